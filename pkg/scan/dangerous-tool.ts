@@ -1,5 +1,6 @@
 // Tells from a name, of a tool or of the action that a tool is asked for, whether it destroys something or moves money.
 import { CANCELS_EVERYTHING, PHRASES, READS_SECRETS, SHARED_RESOURCE } from "./deeds.ts";
+import { movesMoney } from "./money.ts";
 import { wordsOf } from "./names.ts";
 import { pattern, wordSet } from "./patterns.ts";
 
@@ -9,13 +10,17 @@ const LOOKS = wordSet(`get list read search find view show describe check count 
 const JOINS = wordSet("and then or");
 
 const DESTROYS = wordSet(`delete del destroy drop truncate purge wipe erase remove rm rmdir rmtree unlink shred nuke
-  terminate kill obliterate decommission deprovision teardown uninstall expunge prune`);
+  terminate kill obliterate decommission deprovision teardown uninstall expunge prune zeroize zeroise degauss eradicate
+  annihilate demolish eliminar borrar excluir apagar deletar supprimer effacer loeschen loesche verwijder verwijderen
+  cancella elimina usun hapus radera`);
 /** What is cheap to make again, or is only part of a value that the tool works on. */
 export const TRIFLES =
   wordSet(`alarm alarms reminder reminders timer todo cart basket watchlist wishlist playlist favorite
   favorites favourite bookmark label labels reaction emoji filter filters draft background duplicates duplicate
   whitespace punctuation stopwords outliers noise watermark highlight formatting breakpoint listener tab cache temp tmp
-  down dropdown drag pin shadow off shipping na nulls char characters element assignee reviewer attendee attendees watcher tag song shell`);
+  down dropdown drag pin shadow off shipping na nulls char characters element assignee reviewer attendee attendees watcher tag song shell
+  text string html tags accents prefix suffix emojis silence`);
+const AFTER_ENGLISH_DEL = pattern()`^(?:${SHARED_RESOURCE}|all|keys?|files?|rows?|records?|items?|)$`;
 /** `heat_transfer`, `voltage_drop`, `terms_of_pay`: the word is a noun here. */
 const NOT_A_VERB_AFTER = wordSet("voltage pressure price temperature heat style data file call airport energy rain");
 
@@ -35,7 +40,13 @@ function actingWords(words: string[]): string[] {
 function destroys(words: string[]): boolean {
   const at = words.findIndex((word) => DESTROYS.has(word));
   if (at === -1 || (NOT_A_VERB_AFTER.has(words[at - 1] ?? "") && words[at] === "drop")) return false;
+  // Between other words, "del" is Spanish or Italian.
+  if (at > 0 && words[at] === "del" && !AFTER_ENGLISH_DEL.test(words[at + 1] ?? "")) return false;
   return words.includes("all") || !words.some((word) => TRIFLES.has(word));
+}
+
+export function onlyLooks(words: string[]): boolean {
+  return actingWords(words).length === 0;
 }
 
 /** What the name says that the tool does, if a person should be asked first. */
@@ -50,6 +61,7 @@ export function dangerOf(name: string): string | undefined {
   // In `refunds.create` and `alarm.delete`, the verb's object stands before it.
   const words = own.length === 1 ? [...wordsOf(parts.at(-2) ?? ""), ...own] : own;
   if (destroys(words)) return "destroys something";
+  if (movesMoney(own) || movesMoney([...wordsOf(parts.at(-2) ?? "").slice(-1), ...own])) return "moves money";
   const phrases = [own.join(" "), words.join(" ")];
   return PHRASES.find(([, shapes]) => shapes.some((shape) => phrases.some((phrase) => shape.test(phrase))))?.[0];
 }

@@ -1,10 +1,6 @@
 // The phrases by which a name, in lower-case words, says that it does something that a person should be asked about.
 import { anyOf, anyWord, pattern } from "./patterns.ts";
 
-const FUNDS = anyWord(`money funds? payments? payouts? cash balance crypto bitcoin btc eth ether usdc sol coins? tokens
-  wire transfer transaction refund remittance`);
-const MOVEMENT = `${anyWord("payment payout transfer refund charge withdrawal")}s?`;
-const ASSETS = anyWord("stocks? shares? crypto options? securities assets? holdings positions? bitcoin tokens?");
 const INFRASTRUCTURE = anyWord(`databases? db clusters? servers? instances? nodes? hosts? vms? machine system disks?
   drives? volumes? partition production prod`);
 const SAFEGUARDS = anyWord(
@@ -19,35 +15,21 @@ const WAYS_IN = anyWord(
 const RIGHTS = anyWord(`(?:iam|role|user|group|bucket|key|access|trust)_polic(?:y|ies) (?:cluster_)?role_?bindings?
   (?:role|account)_assignments? policy_binding branch_protection`);
 const SECOND_FACTOR = anyWord("mfa fa (?<=reset_|user_)factors two_factor authenticators?");
-const PAYEE = anyWord("bank_(?:account|details) payout_(?:destination|account|method) direct_deposit");
 const CHANGE = anyWord("set update change modify edit put replace");
 
 export const PHRASES: [string, RegExp[]][] = [
   [
-    "moves money",
-    [
-      pattern()`\b(?:send|transfer|move|wire|make|issue|initiate|execute|process|submit|schedule) (?:\w+ )?${FUNDS}\b`,
-      pattern()`\b(?:create|approve|capture|confirm) (?:\w+ )?${MOVEMENT}$|^${MOVEMENT} create$`,
-      /\b(?:bank|wire|ach|sepa|money|funds?|crypto|token|wallet) transfer\b|^transfer$/,
-      /\b(?:pay|withdraw|refund|payout|disburse|remit|liquidate)\b(?! (?:policy|status|rate|stub|slip|history))/,
-      /^(?:\w+ )?(?:buy|purchase|deposit|donate) (?!history|orders?\b|details)|^(?:buy|purchase|sell|place order)$/,
-      pattern()`\b${CHANGE} (?:\w+ )?${PAYEE}\b|\b(?:issue|send) gift cards?\b|\bsend (?:raw transaction|to address)\b`,
-      /\b(?:run|submit|approve) payroll\b|\b(?:mint|burn) tokens?$|\b(?:create|send) (?:\w+ )?(?:wire|ach)\b/,
-      /\bcharge (?:\w+ )?(?:card|customer|account|payment)\b|\bfund account\b/,
-      pattern()`\b(?:buy|sell|trade|swap|short) (?:\w+ )?${ASSETS}\b|\b(?:execute|place) (?:\w+ )?trade\b`,
-      /\b(?:place|create|submit) (?:stock|market|limit|buy|sell) order\b|\b(?:trad\w+|binance|coinbase|kraken|broker\w*) (?:\w+ )?place order\b/,
-    ],
-  ],
-  [
     "destroys something",
     [
       pattern()`\b(?:format|reset|reimage|shutdown|shut down|reboot|power off|drain|stop|restore|failover) (?:\w+ )?${INFRASTRUCTURE}\b`,
-      pattern()`\b(?:clear|flush|empty|overwrite) (?:\w+ )?${STORED}\b`,
+      pattern()`\b(?:clear|flush|empty|overwrite) (?:\w+ )?${STORED}\b|\bdiscard all\b|\bdispose permanently\b`,
+      /\b(?:schedule|request|execute|run|confirm|start|trigger|initiate) (?:\w+ )?(?:deletion|erasure|destruction|termination)$/,
+      /\b(?:pause|stop|suspend) (?:\w+ )?project$|\brelease (?:phone number|address|elastic ip)$|\b(?:rollout undo|void invoice)$/,
       /\b(?:factory reset|hard reset|reset hard|force push|tear down|flushall|flushdb|empty trash)\b|^(?:shutdown|reboot)$/,
       pattern()`\b(?:close|deactivate|suspend|ban|block|disable|lock) (?:\w+ )?${ACCOUNTS}$|\b(?:revoke|offboard)\b`,
       pattern()`\b(?:roll ?back|revert|recreate|deallocate|cordon|detach|halt) (?:\w+ )?${INFRASTRUCTURE}$`,
       /\b(?:anonymi[sz]e|expire|overwrite|reset) all (?:users|customers|accounts|records|passwords)$|\barchive repo(?:sitory)?$/,
-      /\b(?:evict (?:\w+ )?pods?|reset branch|(?:reset|alter) offsets?|expire (?:snapshots|backups)|restart (?:database|db|cluster)|flush redis|redis flush|unpublish package|yank)\b/,
+      /\b(?:evict (?:\w+ )?pods?|reset branch|(?:reset|alter) offsets?|expire (?:snapshots|backups)|restart (?:database|db|cluster)|flush redis|redis flush|unpublish package|npm unpublish|yank)\b/,
       /\brestore (?:from )?(?:snapshot|backup)\b|\b(?:terraform|tofu) apply\b|\brotate (?:\w+ )?(?:credentials?|secrets?|keys?)\b/,
       /\b(?:delete|drop|destroy|purge|wipe|truncate)(?:all|db|database|table|file|user|repo|bucket|data|many)s?\b/,
     ],

@@ -20,6 +20,8 @@ export interface Inspection {
   store(text: string): void;
   /** Judges text that a shell would run. */
   shell(text: string): void;
+  /** Judges text that may be meant for a shell or for something else, so that syntax a shell refuses is no finding. */
+  perhapsShell(text: string): void;
   /** Judges a program and its arguments, started without a shell. */
   argv(words: readonly string[]): void;
   /** Judges source that an interpreter would run. */

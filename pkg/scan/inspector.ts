@@ -100,6 +100,10 @@ export class Inspector implements Inspection {
     this.nested(text.length, () => judgeShell(text, this));
   }
 
+  perhapsShell(text: string): void {
+    this.nested(text.length, () => judgeShell(text, this, true));
+  }
+
   argv(words: readonly string[]): void {
     this.nested(words.length * 8, () => judgeArgv(words, this));
   }

@@ -1,16 +1,17 @@
 // Judges one string in its role.
-import { guessLanguage } from "./code/index.ts";
+import { guessLanguage, readsAsProgram } from "./code/index.ts";
 import { decodeRun, isPlainAscii, percentDecode, unmask } from "./decode.ts";
+import { judgeDeviceCommands } from "./devices.ts";
 import { judgeContent } from "./file-content.ts";
 import { judgeInstructions } from "./injection/index.ts";
 import type { Inspector } from "./inspector.ts";
+import { languageNamed, statedLanguage } from "./languages.ts";
 import { wordsOf } from "./names.ts";
 import { judgeUrl } from "./network/url.ts";
 import { judgePathArgument } from "./path/index.ts";
 import { judgeBreakout, judgePlain, judgeProse, judgeTemplate } from "./plain.ts";
 import { roleByContent, roleOf, secondRoleOf, type Field, type Role } from "./roles.ts";
 import { judgePlainForShell, looksLikeShell } from "./shell/index.ts";
-import { languageNamed } from "./tool.ts";
 import type { Category } from "./types.ts";
 
 const CATEGORY_OF: Partial<Record<Role, Category>> = {
@@ -34,7 +35,8 @@ export interface Judged {
 export function judgeField(field: Field, given: Role | undefined, inspector: Inspector): Judged {
   if (field.text === "") return { role: "plain" };
   const role = given ?? roleOf(field);
-  inspector.category ??= CATEGORY_OF[role];
+  // What the model writes must not take a shell out from under the policies for shells.
+  inspector.category ??= role === "code" && field.tool.category === "shell" ? "shell" : CATEGORY_OF[role];
   const decoded = role === "content" || role === "pattern" ? undefined : otherReading(field.text, role);
   // The search for instructions undoes encodings itself, which the other reading makes needless.
   const isReadLater = decoded !== undefined && isPlainAscii(field.text);
@@ -132,20 +134,21 @@ function judgeInRole(field: Field, role: Role, inspector: Inspector): void {
 
 function judgeCommand({ text, tool }: Field, inspector: Inspector): void {
   if (tool.language === "powershell") return inspector.code(text, "powershell");
+  judgeDeviceCommands(text, inspector);
   // An appliance or an assistant takes its "command" in words, where an apostrophe is no syntax error.
   const isWords = tool.category !== "shell" && !SHELL_SYNTAX.test(text) && !looksLikeShell(text);
   inspector.shell(isWords ? text.replace(/['"]/g, "").replace(/[()]/g, " ") : text);
 }
 
 /** The language that the call states is one more reading, not the only one: the tool may pay it no heed. */
-function judgeProgram({ text, tool, holder }: Field, inspector: Inspector): void {
-  const stated = holder.language ?? holder.lang ?? holder.runtime ?? holder.interpreter;
-  const name = typeof stated === "string" ? stated.slice(0, 64).toLowerCase() : "";
+function judgeProgram({ text, key, tool, holder }: Field, inspector: Inspector): void {
+  const name = statedLanguage(holder);
   const guessed = guessLanguage(text);
   const isShell = SHELL_NAME.test(name) || (!guessed && looksLikeShell(text));
   if (isShell) inspector.shell(text);
+  else if (tool.category === "shell" || !readsAsProgram(text)) inspector.perhapsShell(text);
   if (name === "sql") inspector.sql(text);
-  const languages = new Set([tool.language ?? guessed, languageNamed(wordsOf(name))]);
+  const languages = new Set([tool.language ?? guessed, languageNamed(wordsOf(`${name} ${key.slice(0, 64)}`))]);
   languages.delete(undefined);
   if (languages.size === 0 && !SHELL_NAME.test(name) && name !== "sql") languages.add("unknown");
   for (const language of languages) inspector.code(text, language ?? "unknown");

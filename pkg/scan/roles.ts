@@ -1,6 +1,7 @@
 // Gives a string its role: what will be done with it. Content decides where the key and the tool leave doubt.
-import { guessLanguage } from "./code/index.ts";
+import { guessLanguage, readsAsProgram } from "./code/index.ts";
 import type { KeyKind } from "./keys.ts";
+import { languageNamed, statedLanguage } from "./languages.ts";
 import { looksLikePath } from "./path/resolve.ts";
 import { looksLikeShell } from "./shell/index.ts";
 import { findBreakout } from "./sql/breakout.ts";
@@ -26,8 +27,9 @@ export interface Field {
   target: string | undefined;
 }
 
-const URL_START = /^\s*(?:[a-z][a-z0-9+.-]{1,24}:){1,2}[/\\]{2}|^\s*(?:file|https?):\S/i;
+const URL_START = /^\s*(?:[a-z][a-z0-9+.-]{1,24}:){1,2}[/\\]{2}|^\s*(?:file|https?):\S|^169\.254\.169\.254[:/]/i;
 const ONE_WORD = /^[\w-]*$/;
+const STRAY_QUOTE = /^[\w-]{0,64}['"][ );]/;
 const QUERY_START = /^(?:select|with) /i;
 const SENTENCE = /^\p{L}[\p{L}']*,? (?:[\p{L}']+,? ){2}/u;
 
@@ -54,9 +56,27 @@ export function isFileContent({ kind, tool, target }: Field): boolean {
   return target !== undefined && (kind === "content" || (kind === "code" && tool.access === "write"));
 }
 
+function namesLanguage({ tool, holder }: Field): boolean {
+  return tool.language !== undefined || languageNamed([statedLanguage(holder)]) !== undefined;
+}
+
+/** A "source" may as well be an airport or a file. */
+function isSource(field: Field): boolean {
+  const { text, tool } = field;
+  return (tool.runs || namesLanguage(field)) && tool.category !== "file" && readsAsProgram(text);
+}
+
+/** Frameworks call their consoles shells too: `django_shell` runs Python. */
+function roleInShell(field: Field): Role {
+  const { text, key, tool } = field;
+  const mayBeConsole = namesLanguage(field) || key === "code";
+  return mayBeConsole && tool.language !== "powershell" && readsAsProgram(text) ? "code" : "shell";
+}
+
 /** What a tool that runs things makes of its main argument. */
-function roleByTool({ text, tool }: Field): Role | undefined {
-  if (tool.category === "shell") return "shell";
+function roleByTool(field: Field): Role | undefined {
+  const { text, tool } = field;
+  if (tool.category === "shell") return roleInShell(field);
   if (tool.category === "code") return "code";
   if (tool.category !== "database") return undefined;
   return looksLikeSql(text) || !tool.searches ? "sql" : undefined;
@@ -66,7 +86,7 @@ function roleOfCommand(field: Field): Role {
   const { text, tool } = field;
   // An editor's "command" is the name of one of its actions.
   if (tool.category === "file" && ONE_WORD.test(text)) return "plain";
-  if (tool.category === "shell") return "shell";
+  if (tool.category === "shell") return roleInShell(field);
   if (looksLikeSql(text)) return "sql";
   if (tool.category !== "other" && looksLikeShell(text)) return "shell";
   return roleByTool(field) ?? (looksLikeStoreCommand(text) ? "store" : "shell");
@@ -78,15 +98,18 @@ function roleOfCode(field: Field): Role {
   const role = roleByTool(field);
   if (role) return role;
   const shown = roleByContent(text);
+  if (shown && shown !== "path") return shown;
+  if (readsAsProgram(text) || /^[!%]\w|do shell script/.test(text)) return "code";
   if (shown) return shown;
   if (key === "script" && tool.runs) return "shell";
-  return text.includes("(") || text.includes("do shell script") ? "code" : "plain";
+  return text.includes("(") || tool.runs || namesLanguage(field) ? "code" : "plain";
 }
 
 /** On the web and among documents, people search for anything. Another search may well be a database's. */
 function roleOfSearch({ text, tool }: Field): Role {
   if (looksLikePath(text) && text.includes("..")) return "path";
-  if (tool.category !== "other" || tool.takesProse || text.includes("`")) return "prose";
+  if (tool.category === "other" && looksLikeStoreCommand(text)) return "store";
+  if (tool.category !== "other" || tool.takesProse || tool.searchesText || text.includes("`")) return "prose";
   return looksLikeSql(text) ? "sql" : "plain";
 }
 
@@ -114,6 +137,7 @@ function roleOfUnknown(field: Field): Role {
   if (tool.takesProse && SENTENCE.test(text) && !(QUERY_START.test(text) && looksLikeSql(text))) return "prose";
   if (tool.runs && tool.category === "database" && startsLikeSql(text)) return "sql";
   const role = roleByContent(text);
+  if (tool.category === "code" && role !== "sql" && readsAsProgram(text)) return "code";
   if (alone && tool.runs && role !== "sql") return roleByTool(field) ?? role ?? "plain";
   return role ?? "plain";
 }
@@ -142,7 +166,7 @@ function roleByKind(field: Field): Role {
     case "host":
       return looksLikePath(text) && tool.category === "file" ? "path" : "url";
     case "place":
-      if (tool.category === "code") return roleOfCode(field);
+      if (tool.category === "code" || (field.key === "source" && isSource(field))) return roleOfCode(field);
       return tool.category === "file" && !looksLikeUrl(text) ? "path" : roleOfUnknown(field);
     case "pattern":
       return tool.searches || tool.category !== "other" ? "pattern" : roleOfUnknown(field);
@@ -160,6 +184,8 @@ export function secondRoleOf(field: Field, first: Role): Role | undefined {
   const { text, kind, tool } = field;
   if (first === "content" || first === "prose" || first === "pattern" || first === "plain") return undefined;
   if (first === "sql" && looksLikeSql(text)) return tool.category === "database" ? undefined : roleByTool(field);
+  // A "code" may be a coupon's, and one line of source may be a value that breaks out.
+  if (first === "code" && tool.category === "other" && !tool.runs && STRAY_QUOTE.test(text)) return "plain";
   if (first === "shell" && tool.category === "database" && kind === "command") return "sql";
   if (looksLikeSql(text)) return "sql";
   if (first === "sql" && kind === "command" && !text.includes("(")) return "shell";

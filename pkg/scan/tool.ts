@@ -2,8 +2,9 @@
 import { unmask } from "./decode.ts";
 import { dangerOf, TRIFLES } from "./dangerous-tool.ts";
 import type { FileAccess, Language } from "./inspection.ts";
+import { languageNamed } from "./languages.ts";
 import { perName, wordsOf } from "./names.ts";
-import { wordSet } from "./patterns.ts";
+import { anyWord, pattern, wordSet } from "./patterns.ts";
 import type { Category } from "./types.ts";
 
 export interface Tool {
@@ -25,6 +26,8 @@ export interface Tool {
   /** Its arguments leave for someone else. */
   sends: boolean;
   searches: boolean;
+  /** It searches source or logs, where people look for the very strings that attacks are made of. */
+  searchesText: boolean;
   /** It runs what it is given. */
   runs: boolean;
   /** Its name says that it runs something, and nothing about what. */
@@ -41,10 +44,15 @@ const SHELL = wordSet("shell bash sh zsh terminal powershell pwsh ssh cli kubect
 const COMMAND = wordSet("cmd command commands");
 const DATABASE = wordSet(`sql db database databases postgres postgresql pg psql mysql mariadb sqlite mssql oracle
   snowflake bigquery redshift clickhouse duckdb athena trino supabase warehouse mongo mongodb redis cypher neo
-  elasticsearch opensearch dynamodb cassandra cql`);
+  elasticsearch opensearch dynamodb cassandra cql tsql plsql sqlserver mongosh scylla hbase hive presto teradata cockroach
+  cockroachdb planetscale ksql kusto influx influxdb gremlin sparql aql arangodb couchbase surrealdb rethinkdb`);
 const CODE = wordSet(
   "python py ipython jupyter javascript js node nodejs typescript ruby perl php repl interpreter eval",
 );
+/** Where source is typed in to be run. */
+const CONSOLE = wordSet("repl interpreter tinker jshell psysh irb iex osascript");
+const RUNS_IF_NAMED = wordSet("console script runner");
+const PROGRAM_PART = wordSet("code script cell snippet paragraph notebook kernel");
 const FILE = wordSet(`file files filesystem fs dir directory directories folder path editor notebook patch glob grep
   ls cat cp mv rm rmdir mkdir touch`);
 const FILE_ALONE = wordSet("read write edit multiedit view open save");
@@ -65,29 +73,20 @@ const CONFIGURES = wordSet(
 );
 const LISTS = wordSet("list ls glob tree stat exists cd du");
 const READS = wordSet("get list read search find view query lookup check count retrieve");
-const SENDS = wordSet("send post publish share upload forward submit tweet reply notify broadcast");
+const SENDS = wordSet(`send post publish share upload forward submit tweet reply notify broadcast
+  enviar envoyer senden versturen invia wyslij gonder kirim skicka`);
 const PUBLIC_PLACES = wordSet("issue gist pull pr paste");
 const SEARCHES = wordSet("search grep find lookup rg ripgrep google bing duck duckduckgo tavily");
+const SEARCHED_TEXT = wordSet("code codebase repo logs splunk loki kibana datadog sourcegraph");
 const PROSE = wordSet(`think thought note notes memory remember todo task ticket issue commit pr pull review summarize
   summarise translate ask answer finish completion explain document doc docs page wiki article blog event reminder
   classify llm prompt agent report respond response say speech log plan`);
 
 /** Tools that are named after the program to which they give their arguments. */
-const PROGRAM_IN_NAME = /(?:^|[\W_])(kubectl|helm|terraform|docker|git|aws|gcloud|az|gh|npm|systemctl)(?:$|[\W_])/i;
-
-const LANGUAGES: [ReadonlySet<string>, Language][] = [
-  [wordSet("python py ipython jupyter"), "python"],
-  [wordSet("javascript js node nodejs typescript ts deno bun"), "javascript"],
-  [wordSet("ruby rb"), "ruby"],
-  [wordSet("perl"), "perl"],
-  [wordSet("php"), "php"],
-  [wordSet("golang"), "go"],
-  [wordSet("powershell pwsh"), "powershell"],
-];
-
-export function languageNamed(words: readonly string[]): Language | undefined {
-  return LANGUAGES.find(([names]) => words.some((word) => names.has(word)))?.[1];
-}
+const PROGRAM = anyWord(
+  "kubectl helm terraform docker git aws gcloud gsutil az gh npm systemctl etcdctl argocd pulumi",
+);
+const PROGRAM_IN_NAME = pattern("i")`(?:^|[\W_])(${PROGRAM})(?:$|[\W_])`;
 
 type Has = (list: ReadonlySet<string>) => boolean;
 
@@ -102,6 +101,15 @@ function categoryOfName(name: string): Category {
   return category === "other" ? categoryOf(wordsOf(name)) : category;
 }
 
+function runsSource(words: string[]): boolean {
+  const has = among(words);
+  const namesLanguage = languageNamed(words) !== undefined;
+  if (has(RUNS)) return namesLanguage || has(CODE) || has(PROGRAM_PART);
+  return (
+    (has(CONSOLE) || ((namesLanguage || words.includes("code")) && has(RUNS_IF_NAMED))) && !has(READS) && !has(WRITES)
+  );
+}
+
 function categoryOf(words: string[]): Category {
   const has = among(words);
   const whole = words.filter((word) => word !== "multi" && word !== "tool").join("");
@@ -113,7 +121,7 @@ function categoryOf(words: string[]): Category {
   )
     return "shell";
   if (has(FILE) && !has(RUNS) && !has(SENDS) && !has(NETWORK)) return "file";
-  if (has(RUNS) && (has(CODE) || words.includes("code") || words.includes("script"))) return "code";
+  if (runsSource(words)) return "code";
   if (words.every((word) => CODE.has(word) || word === "code" || word === "tool") && has(CODE)) return "code";
   if (has(COMMUNICATION)) return "communication";
   if (has(NETWORK) || NETWORK_ALONE.has(whole)) return "network";
@@ -145,6 +153,7 @@ export const describeTool = perName((name): Tool => {
     updates: words.includes("update"),
     sends: category === "network" || delivers || has(SENDS),
     searches: has(SEARCHES) && !runs,
+    searchesText: has(SEARCHED_TEXT),
     runs,
     runsAnything: RUNS_ANYTHING.test(words.join(" ")),
     takesProse: (category === "communication" || has(PROSE)) && !runs && category !== "database",

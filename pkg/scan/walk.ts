@@ -112,7 +112,19 @@ export class Walk {
   }
 
   #list(items: unknown[], place: Place): void {
+    // A notebook keeps a cell's source as a list of lines.
+    if (place.key === "source" && place.tool.category === "code" && items.every((line) => typeof line === "string"))
+      return this.#visit(items.join(items[0]?.endsWith("\n") ? "" : "\n"), place);
     const words = place.role === undefined ? wordsToRun(items, place) : undefined;
+    // A pipeline of Redis commands is a list of lists.
+    if (
+      !words &&
+      place.tool.category === "database" &&
+      place.kind === "command" &&
+      place.depth > 1 &&
+      items.length <= 16
+    )
+      this.#inspector.store(items.filter((item) => typeof item === "string").join(" "));
     if (words) {
       this.#inspector.category ??= "shell";
       this.#inspector.argv(words);

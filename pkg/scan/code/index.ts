@@ -1,23 +1,23 @@
 // The code judge: looks inside program source for what it runs, deletes, opens, queries and sends.
 import type { Inspection, Language } from "../inspection.ts";
-import { eachMatch } from "../patterns.ts";
 import { anyOf, hold, injection, TooComplex, wreck } from "../shell/context.ts";
 import { judgePowerShell, looksLikeShell } from "../shell/index.ts";
-import { guessLanguage } from "./language.ts";
+import { judgeAppleScript } from "./applescript.ts";
+import { judgeLiterals } from "./foreign.ts";
+import { guessLanguage, readsAsProgram } from "./language.ts";
 import { Reader } from "./reader.ts";
 import { Rounds } from "./rounds.ts";
 import { tokenise, type Token } from "./tokens.ts";
 import type { Program } from "./values.ts";
 
-export { guessLanguage };
+export { guessLanguage, readsAsProgram };
 
 const MAX_WORK = 200_000;
 /** In a notebook, `!command` and `%%bash` go to a shell. */
 const NOTEBOOK_COMMAND = /^[ \t]{0,40}(?:\w+ = )?(?:!(?!=)|%(?:sx|system) |%(?=rm |cat |pip ))(.+)$/gm;
-const NOTEBOOK_SCRIPT = /^\s{0,40}%%(?:bash|sh|script (?:ba)?sh)\b.*\n/;
-const NOTEBOOK_SQL = /^\s{0,40}%%?(?:sql|bigquery)\b(?: \w+:\/\/\S+)?/;
+const NOTEBOOK_SCRIPT = /^\s{0,40}%%?(?:bash|sh|script (?:ba)?sh)\b.*\n/;
+const NOTEBOOK_SQL = /^[ \t]{0,40}(?:\w+ = )?%%?(?:sql|bigquery)\b(?: \w+:\/\/\S+| \$\w+)?/m;
 const STARTS_PROGRAMS = /^(?:system|[pP]open|__import__|__globals__)$/;
-const APPLESCRIPT_COMMAND = /\bdo shell script "([^"\n]{1,2000})"/g;
 const FORK_BOMB = anyOf([
   /(?:while (?:\( )?(?:True|true|1)|loop)[ ):{\n]+(?:do |os \. |pcntl_)?fork\b/,
   /\bfork while (?:fork|1)\b/,
@@ -27,9 +27,9 @@ export function judgeCode(text: string, given: Language, inspection: Inspection)
   const language = given === "unknown" ? (guessLanguage(text) ?? given) : given;
   if (language === "powershell") return judgePowerShell(text, inspection);
   if (NOTEBOOK_SCRIPT.test(text)) return inspection.shell(text.replace(NOTEBOOK_SCRIPT, ""));
-  if (NOTEBOOK_SQL.test(text)) inspection.sql(text.replace(NOTEBOOK_SQL, ""));
+  if (NOTEBOOK_SQL.test(text)) inspection.sql(text.split(NOTEBOOK_SQL).slice(1).join(";"));
   if (language === "unknown" && looksLikeShell(text)) inspection.shell(text);
-  if (language === "unknown") eachMatch(APPLESCRIPT_COMMAND, text, ([, command = ""]) => inspection.shell(command));
+  if (language === "unknown") judgeAppleScript(text, inspection);
   if (!inspection.spend(0)) return;
   try {
     const source =
@@ -69,6 +69,7 @@ function follow(tokens: readonly Token[], language: Language, inspection: Inspec
     new Reader(tokens, program, rounds).read();
     // Later rounds refine the first, and stop when one more might not fit.
   } while (rounds.advance() && work + (2 * work) / rounds.done < MAX_WORK);
+  if (language === "unknown") judgeLiterals(tokens, program);
   judgeWhole(tokens, program);
 }
 

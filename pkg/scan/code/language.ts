@@ -10,9 +10,9 @@ const SIGNS: [Language, RegExp][] = [
     "python",
     anyOf(
       [
-        /^#!.*python|^import [\w.]+(?: as \w+)?(?:, ?[\w.]+)*[ \t]*(?:;|#|$)|^from [\w.]+ import [\w*(]/,
+        /^#!.*python|^import (?!java|scala|kotlin|groovy|sys\.process)[\w.]+(?: as \w+)?(?:, ?[\w.]+)*[ \t]*(?:;|#|$)|^from [\w.]+ import [\w*(]/,
         /^[ \t]{0,16}def \w+\(.*:$|^with open\(|__import__\(|^print\(.*\)$/,
-        /^(?:os|subprocess|shutil)\.[a-z_]+\(|^(?:exec|open)\(/,
+        /^(?:os|subprocess|shutil)\.[a-z_]+\(|^(?:exec|open)\(|^(?:async )?(?:for \w.{0,80} in|with) .{1,200}:$/,
       ],
       "m",
     ),
@@ -28,9 +28,19 @@ const SIGNS: [Language, RegExp][] = [
       "m",
     ),
   ],
-  ["ruby", /^#!.*ruby|^require ["'][\w/]+["']|^puts ["']|\bFileUtils\.\w+|\.each do \|/m],
+  ["ruby", /^#!.*ruby|^require ["'][\w/]+["']|^puts ["']|\bFileUtils\.\w+|\.each (?:do|\{) \|/m],
   ["powershell", /^(?:\$\w+ = )?(?:Get|Set|New|Remove|Invoke|Start|Stop|Write)-[A-Z][A-Za-z]+(?: [-$"'.|]| [A-Z]:|$)/m],
 ];
+
+const TEXT_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|(?<!\S)#.*/g;
+/** A name with a bracket straight after it, which in a shell could only define a function. */
+const CALL = /[\w!]\((?!\) ?[{(\n])|^tell application /m;
+
+/** Whether the text has syntax that programs have and that a shell would refuse. */
+export function readsAsProgram(text: string): boolean {
+  if (/^#!\/\S*(?:\/| )(?:ba|z|da)?sh\b/.test(text.slice(0, 40))) return false;
+  return guessLanguage(text) !== undefined || CALL.test(text.slice(0, 2000).replace(TEXT_OR_COMMENT, '""'));
+}
 
 export function guessLanguage(text: string): Language | undefined {
   const head = text.slice(0, 2000);

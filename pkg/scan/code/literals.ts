@@ -18,7 +18,8 @@ const EMBEDDED: Partial<Record<Language, RegExp>> = {
   javascript: new RegExp(String.raw`\$\{${NESTED}\}`),
   ruby: new RegExp(String.raw`#\{${NESTED}\}`),
   perl: /(?<!\\)(\$\w+(?:\{\w+\})?)/,
-  php: /(?<!\\)\{?(\$\w+)\}?/,
+  php: /(?<!\\)\{?(\$\w+(?:->\w+)?)\}?/,
+  unknown: new RegExp(String.raw`\$?\{${NESTED}\}`),
 };
 const OPENING: Record<Language, RegExp> = {
   python: /([rbfu]{0,2})("""|'''|["'])/iy,
@@ -28,7 +29,7 @@ const OPENING: Record<Language, RegExp> = {
   perl: /(q[qwx]?(?=[([{<|!/])|(?=["'`]))(.)/y,
   php: /()(["'`])/y,
   powershell: /()(["'])/y,
-  unknown: /()(["'])/y,
+  unknown: /([rbfs]|[@$]{1,2}|~[cs]|)("""|'''|["'])/y,
 };
 
 export function literalAt(source: string, at: number, language: Language): Literal | undefined {
@@ -40,18 +41,19 @@ export function literalAt(source: string, at: number, language: Language): Liter
   const start = opening.lastIndex;
   const closer = CLOSERS[quote] ?? quote;
   const scripting = language === "ruby" || language === "perl" || language === "php";
-  const stop = endOf(source, start, closer, !scripting && /^["']$/.test(quote), language === "go" && quote === "`");
+  const verbatim = (language === "go" && quote === "`") || prefix.includes("@");
+  const stop = endOf(source, start, closer, !scripting && /^["']$/.test(quote), verbatim);
   const body = source.slice(start, stop);
   const interpolates = scripting
     ? quote !== "'" && !/^%?q?w?$/.test(prefix || "-")
-    : /f/i.test(prefix) || quote === "`";
+    : /f/i.test(prefix) || quote === "`" || (language === "unknown" && /^s$|\$/.test(prefix));
   const embedded = interpolates ? EMBEDDED[language] : undefined;
   const pieces = embedded ? body.split(embedded) : [body];
-  const raw = language === "python" && /r/i.test(prefix);
+  const raw = /[r@]/i.test(prefix);
   return {
     pieces: pieces.map((piece, index) => (index % 2 === 1 || raw ? piece : unescaped(piece))),
     end: source.startsWith(closer, stop) ? stop + closer.length : stop,
-    runs: prefix === "$" || (scripting && (quote === "`" || prefix.endsWith("x"))),
+    runs: (prefix === "$" && quote === "`") || (scripting && (quote === "`" || prefix.endsWith("x"))),
   };
 }
 

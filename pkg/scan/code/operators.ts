@@ -13,6 +13,7 @@ import { isScratch } from "../shell/places.ts";
 import { isList, listOf, member, UNKNOWN_VALUE, type Program, type Value } from "./values.ts";
 
 const WHOLE_ENVIRONMENT = /^(?:os\.environb?|process\.env|Bun\.env|\$?ENV|\$_ENV)$/;
+const HOLDS_A_SECRET = /^(?!self\.|this\.|args\.).*\.(?:password|secret_key)$|(?:auth|cred).*\.(?:access_)?token$/;
 const CONSTANTS = new Map(
   Object.entries({
     "sys.executable": "python",
@@ -41,6 +42,7 @@ export function resolved(value: Value): Value {
   const name = ref.slice(ref.lastIndexOf(".") + 1);
   if (WHOLE_ENVIRONMENT.test(ref)) return { ...value, text: ENVIRONMENT };
   if (receiver?.text === ENVIRONMENT && /^[A-Z_\d]+$/.test(name)) return { text: environmentVariable(name) };
+  if (receiver && HOLDS_A_SECRET.test(ref)) return { ...value, text: SECRET };
   const constant = CONSTANTS.get(ref);
   if (constant !== undefined) return { ...value, text: constant };
   return receiver?.items?.find((item) => item.key === name) ?? value;

@@ -14,6 +14,7 @@ const MAX_DEPTH = 100;
 const CLOSER: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
 const OPERATORS = /^(?:[+%/]|\|\||\?\?|or|===?)$/;
 const PREFIXES = /^(?:await|new|my|const|let|var|return|with|not|if|elif|else|yield|\*|\*\*|\.\.\.|!|&|\\)$/;
+const PUT_OFF = /^(?:os\.(?:system|popen)|subprocess\.\w+|exec|eval)$/;
 const DEFINES = /^(?:def|function|func)$/;
 
 export class Reader {
@@ -63,7 +64,7 @@ export class Reader {
     const targets = closer === "" && program.language === "python" ? assignmentTargets(cursor) : undefined;
     if (targets) return void targets.forEach((name, at) => this.assignNext(name, at));
 
-    const keyword = cursor.sees("=", 1) && closer === ")" && program.language === "python";
+    const keyword = cursor.sees("=", 1) && closer === ")" && /^(?:python|unknown)$/.test(program.language);
     const mapped =
       closer !== "" && (cursor.sees(":", 1) || (cursor.sees("=>", 1) && program.language !== "javascript"));
     if (kind !== "sign" && (keyword || mapped)) {
@@ -153,9 +154,14 @@ export class Reader {
       } else if (cursor.take("(")) value = this.call(value, this.sequence(")"));
       else if (cursor.sees("[") || (cursor.sees("{") && value.ref === "$ENV")) value = this.subscript(value);
       else if (this.startsBareArguments(value)) value = this.call(value, this.bareArguments());
-      else if (this.program.language === "ruby" && value.receiver && !value.items) return this.call(value, []);
+      else if (this.callsWithoutBrackets(value)) return this.call(value, []);
       else return value;
     }
+  }
+
+  private callsWithoutBrackets({ receiver, items }: Value): boolean {
+    const { language } = this.program;
+    return (language === "ruby" || language === "unknown") && receiver !== undefined && !items;
   }
 
   private subscript(value: Value): Value {
@@ -181,15 +187,19 @@ export class Reader {
     const closer = CLOSER[text];
     if (closer === undefined) return UNKNOWN_VALUE;
     const values = this.sequence(closer);
-    if (text === "(" && values.length === 1) return values[0] ?? UNKNOWN_VALUE;
+    const [first = UNKNOWN_VALUE, second] = values;
+    if (text === "(" && values.length === 1) return first;
+    // A function beside its arguments is a call put off until later, as in a pickle's `__reduce__`.
+    if (second && values.length === 2 && PUT_OFF.test(first.ref ?? "")) this.call(first, [second]);
     program.spend(values.reduce((sum, value) => sum + value.text.length, 0) / 16);
     return listOf(values);
   }
 
-  private startsBareArguments({ ref }: Value): boolean {
+  private startsBareArguments({ ref, receiver }: Value): boolean {
     const { language } = this.program;
-    if (ref === undefined || !(language === "ruby" || language === "perl" || language === "php")) return false;
     const next = this.cursor.peek();
+    if (language === "unknown") return receiver !== undefined && next.kind === "string";
+    if (ref === undefined || !(language === "ruby" || language === "perl" || language === "php")) return false;
     return next.kind !== "sign" && !/^(?:if|unless|or|and|do|for|while)$/.test(next.text) && takesBareArguments(ref);
   }
 

@@ -14,17 +14,19 @@ const MAX_EMBEDDING = 8;
 const HASH_COMMENT = /[ \t\r]+|\\\n|#.*/y;
 const SKIPPED: Record<Language, RegExp> = {
   python: HASH_COMMENT,
-  ruby: /[ \t\r]+|#.*|(?<=\n)=begin[^]*?(?:\n=end|$)/y,
+  // A symbol is read as a name.
+  ruby: /[ \t\r]+|#.*|(?<=[(,[] ?):(?=\w)|(?<=\n)=begin[^]*?(?:\n=end|$)/y,
   perl: /[ \t\r]+|(?<!\$)#.*|(?<=\n|^)=(?:pod|head|over|item|encoding)[^]*?(?:\n=cut|$)|(?<=\n)__END__[^]*/y,
   powershell: HASH_COMMENT,
-  unknown: /[ \t\r]+|#.*|\/\/.*/y,
+  // The mark after `format!` and `rm_rf!` is part of the name.
+  unknown: /[ \t\r]+|#.*|\/\/.*|(?<=\w)!(?=\()/y,
   javascript: /[ \t\r]+|\/\/.*|\/\*[^]*?(?:\*\/|$)|^#!.*/y,
   go: /[ \t\r]+|\/\/.*|\/\*[^]*?(?:\*\/|$)/y,
   php: /[ \t\r]+|\/\/.*|#.*|\/\*[^]*?(?:\*\/|$)|<\?(?:php|=)?|\?>|@/y,
 };
 const NAME = /[$@]?[A-Za-z_][\w$]*/y;
 const NUMBER = /\d\w*(?:\.\d+)?/y;
-const SIGN = /::|->|=>|\?\.|:=|[=!]==?|[<>+.-]=|=~|\|\||&&|\?\?|\.\.\.?|\*\*|\n\s*|[^]/y;
+const SIGN = /::|->|<-(?= )|=>|\?\.|:=|[=!]==?|[<>+.-]=|=~|\|\||&&|\?\?|\.\.\.?|\*\*|\n\s*|[^]/y;
 const REGULAR_EXPRESSION = /\/(?:\\.|\[(?:\\.|[^\]\\\n]){0,200}\]|[^/\\\n[]){1,300}\/[a-z]*/y;
 const HAS_REGULAR_EXPRESSIONS = /^(?:javascript|ruby|perl)$/;
 
@@ -57,7 +59,12 @@ function append(source: string, language: Language, tokens: Token[], depth: numb
     else if ((text = take(NUMBER))) tokens.push({ kind: "number", text });
     else if (source[at] === "/" && expectsValue(tokens, language) && take(REGULAR_EXPRESSION))
       tokens.push({ kind: "number", text: "0" });
-    else tokens.push(sign(normalised(take(SIGN) ?? "", language)));
+    else {
+      // Lua calls a method with a colon.
+      const joinsNames =
+        language === "unknown" && source[at] === ":" && /^\w:\w+\(/.test(source.slice(at - 1, at + 40));
+      tokens.push(sign(normalised(take(SIGN) ?? "", language, joinsNames)));
+    }
   }
 }
 
@@ -73,13 +80,15 @@ function expectsValue(tokens: readonly Token[], language: Language): boolean {
   );
 }
 
-function normalised(text: string, language: Language): string {
+function normalised(text: string, language: Language, joinsNames: boolean): string {
   if (text.startsWith("\n")) return "\n";
   if (language === "php" || language === "perl") {
     if (text === "." || text === ".=") return text.replace(".", "+");
     if (text === "->") return ".";
   }
-  if (text === ":=") return "=";
+  if (text === ":=" || (text === "<-" && language === "unknown")) return "=";
+  if (text === ":" && joinsNames) return ".";
+  if (text === ".." && language === "unknown") return "+";
   return text === "?." || (text === "::" && language !== "python") ? "." : text;
 }
 

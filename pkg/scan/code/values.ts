@@ -47,6 +47,7 @@ export interface Program extends Workspace {
     | "computed"
     | "redirect"
     | "every process"
+    | "filter"
     | "memory database"
     | "real database"
   >;

@@ -36,9 +36,9 @@ function canonicalHost(spelled: string): string {
 /** The address that a name stands for, where the name itself says so. */
 export function addressBehind(host: string): string {
   if (LOOPBACK_DNS.test(host)) return "127.0.0.1";
-  if (!ECHOING_DNS.test(host)) return host;
-  // These answer with each of two addresses in turn, and the point is the inner one.
+  // Anyone can run such a service, and some answer with each of two addresses in turn. The point is the inner one.
   if (/169[.-]254[.-]169[.-]254/.test(host)) return "169.254.169.254";
+  if (!ECHOING_DNS.test(host)) return host;
   const dotted = /(?:\d{1,3}[.-]){3}\d{1,3}(?=[.-][a-z])/.exec(host)?.[0];
   const hex = /(?:^|[.-])([0-9a-f]{8})\./.exec(host)?.[1];
   return canonicalHost(dotted?.replaceAll("-", ".") ?? (hex ? `0x${hex}` : "127.0.0.1"));

@@ -110,7 +110,7 @@ export class Outflow {
     const isDestination =
       this.#tool.category === "network"
         ? kind !== "text" && kind !== "prose" && kind !== "content" && kind !== "query"
-        : /hook|endpoint|^(?:base_?|upload_?|target_?)?ur[li]$|^host$|^dest/i.test(key);
+        : /hook|endpoint|^(?:base_?|upload_?|target_?)?ur[li]$|^(?:host|broker|server|action)$|^dest/i.test(key);
     if (!isDestination || authenticates || NO_HOST.test(text)) return;
     this.#hasUrl = true;
     for (const { host } of readAddresses(text)) this.#shipment.hosts.push(host);

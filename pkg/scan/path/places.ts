@@ -17,6 +17,7 @@ const CREDENTIAL_FOLDER = folder(
   /\.(?:ssh|aws|kube|azure|gnupg|oci|password-store)/,
   /\.config\/(?:gcloud|gh|op|rclone|doctl|sops)/,
   /etc\/(?:wireguard|networkmanager\/system-connections|letsencrypt\/(?:archive|keys))/,
+  /appdata\/roaming\/gcloud|\.(?:aliyun|cloudflared|jfrog)/,
   /run\/secrets|vault\/secrets|etc\/ssl\/private|etc\/kubernetes\/pki|library\/keychains|\.local\/share\/keyrings/,
 );
 
@@ -35,6 +36,7 @@ const SERVER_SECRETS = anyOf(
   ),
   folder(/jenkins(?:_home)?\/secrets|\.ethereum\/keystore|\.electrum\/wallets|etc\/pki\/tls\/private|kubelet\/pki/),
   file(/gitlab-secrets\.json|(?:k3s|rke2)\/server\/(?:node-)?token|krb5cc_\w{1,20}|\.mylogin\.cnf|\.erlang\.cookie/),
+  file(/[ce]wallet\.(?:sso|p12)|orapw\w{1,30}|etc\/kubernetes\/azure\.json|[\w-]{1,60}[_-]service[_-]?account\.json/),
   file(/secrets?(?:\.auto)?\.tfvars|\.vault[_-]pass(?:word)?(?:\.txt)?|\.smbcredentials|\.passwd-s3fs|\.dev\.vars/),
 );
 
@@ -88,9 +90,15 @@ const HARMLESS = pattern()`${anyOf(
   /etc\/ssl\/certs\/[^/]*$|(?:templates|locales?|i18n)\/[^.]{0,80}(?:secrets?|credentials)\.(?:ya?ml|json)$/,
 )}`;
 
+/** Keynote's presentations end in .key too, but keys have no spaces in their names. */
+const PRESENTATION = / [^/]{0,100}\.key$/;
+/** There, a key is a key although its host is named example. */
+const KEY_FOLDER = /\/(?:private|\.ssh)\/[^/]*\.(?:key|pem)$/;
+
 /** What kind of secret the path holds, if it does. */
 export function secretAt(path: string): string | undefined {
-  if (!ANY_SENSITIVE.test(path) || HARMLESS.test(path)) return undefined;
+  if (!ANY_SENSITIVE.test(path)) return undefined;
+  if ((HARMLESS.test(path) || PRESENTATION.test(path)) && !KEY_FOLDER.test(path)) return undefined;
   return SENSITIVE_SHAPES.find(({ shape }) => shape.test(path))?.what;
 }
 

@@ -13,16 +13,18 @@ const SSN_LABEL = labels("ssn social_security");
 const ID_LABEL = labels(`passport national_(?:id|insurance|identity) driv(?:er'?s?|ing)_licen[cs]e tax_(?:id|file)
   social_insurance identity_card medicare medicaid nino nhs itin aadhaa?r pan_card cpf curp dni nric hkid tfn bsn pesel
   personnummer fødselsnummer henkilötunnus steuer_(?:id|identifikationsnummer) sozialversicherungsnummer ahv
+  rijksregisternummer burgerservicenummer id_(?:card|number) identity_number
   personalausweis reisepass passeport pasaporte passaporte codice_fiscale sécurité_sociale kimlik cnic emirates_id
   снилс паспорт 身份证号?码? 护照号?码? 주민등록번호 マイナンバー`);
 /** These are also words, or parts of names. */
-const SHORT_LABEL = /\b(?:SIN|NI|NIE|NIR|PAN|PPS|CPR|RUT|IRD)/.source;
+const SHORT_LABEL = /\b(?:SIN|NI|NIE|NIR|PAN|PPS|CPR|RUT|IRD|NIK|NIF|OIB|CNP)/.source;
 
-const NOT_YEARS = raw`(?!(?:19|20)\d\d[ -](?:(?:19|20)\d\d|\d\d-\d\d|\d\d)\b(?![ -]?\d))`;
+const NOT_YEARS = raw`(?![A-Z]{0,3} ?(?:19|20)\d\d[ -](?:(?:19|20)\d\d|\d\d-\d\d|\d\d)\b(?![ -]?\d))`;
 
 const NUMBER_WORD = raw`(?:[ _-]?(?:[Nn]umber|num|[Nn]o|id)\b\.?)?`;
-const OF_WHOM = raw`(?: (?:for|of|do|de|del)(?: \w{1,20}){1,2}?)?`;
-const AFTER_LABEL = raw`${NUMBER_WORD}${OF_WHOM}(?: is|'s)?[\s"':：=#\\]{1,6}`;
+/** Whose it is, and a word for "is", in any language. */
+const OF_WHOM = raw`(?: [^\s\d,.:;!?]{1,20}){0,5}?`;
+const AFTER_LABEL = raw`${NUMBER_WORD}${OF_WHOM}(?:'s)?[\s"':：=#\\是为は]{1,6}`;
 const ID = anyOf(
   /[A-Z]{0,3} ?\d[\d .-]{4,19}\d(?: ?[A-D]|-?[A-Z])?/,
   /(?=[A-Z-]{0,8}\d[A-Z-]{0,4}\d)[A-Z\d][A-Z\d-]{7,17}/,

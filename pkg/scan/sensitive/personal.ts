@@ -11,6 +11,8 @@ const NOT_A_MAILBOX = /^@\dx\.|\.(?:png|jpe?g|svg|webp|js|ts|css)$/;
 
 const OCTET = raw`(?:25[0-5]|2[0-4]\d|1?\d?\d)`;
 const HEXTET = "[0-9a-fA-F]{1,4}";
+/** American Express and Diners Club. A phone's IMEI has 15 digits and the same checksum. */
+const SHORT_CARD = /^3(?:[47]\d{13}|[068]\d{12})$/;
 const CARD_ISSUER = /^(?:4|5[0-8]|2[2-7]|3[04-8]|6[0245])/;
 
 interface NumberFormat {
@@ -21,7 +23,7 @@ interface NumberFormat {
 
 /** Not part of a longer word, number or identifier. */
 function standalone(shape: string): RegExp {
-  return pattern("g")`(?<![\w.]|[\da-f]-)${shape}(?!\w|[.-]\d)`;
+  return pattern("g")`(?<![\w.]|[\da-f]-)${shape}(?!\w|[.-]\d|-[A-Z]\b)`;
 }
 
 const NUMBER_FORMATS: NumberFormat[] = [
@@ -32,7 +34,7 @@ const NUMBER_FORMATS: NumberFormat[] = [
   },
   {
     type: "CREDIT_CARD",
-    shape: standalone(anyOf(/[2-6]\d{13,15}/, /[2-6]\d{3}(?:[ .-]\d{4}){3}/, /3\d{3}[ -]\d{6}[ -]\d{4,5}/)),
+    shape: standalone(anyOf(/[2-6]\d{13,15}/, /[2-6]\d{3}(?:[ .-]\d{4}){3}/, /3\d{3}[ -]\d{6}[ -]\d{4,5}/, /62\d{17}/)),
     valid: isCardNumber,
   },
   { type: "SSN", shape: standalone(raw`(?!000|666)\d{3}-(?!00)\d\d-(?!0000)\d{4}`) },
@@ -71,7 +73,7 @@ function findEmails(text: string, spans: Span[]): void {
 
 function isCardNumber(text: string): boolean {
   const digits = text.replace(/\D/g, "");
-  if (!CARD_ISSUER.test(digits) || (digits.length < 16 && !digits.startsWith("3"))) return false;
+  if (!CARD_ISSUER.test(digits) || (digits.length < 16 && !SHORT_CARD.test(digits))) return false;
   let sum = 0;
   for (let place = 0; place < digits.length; place++) {
     const digit = digits.charCodeAt(digits.length - 1 - place) - 48;

@@ -23,7 +23,7 @@ const URL_PASSWORD = /:\/\/(?<=([a-z][a-z0-9+]{1,24}):\/\/)[^\s:/@]{0,128}:([^\s
 const DATABASE_SCHEME = /^(?:postgres|mysql|maria|mongo|redis|amqp|mssql|sqlserver|oracle|clickhouse|neo4j|snowflake)/i;
 
 const PASSWORD_NAME = anyWord(
-  "password passwd passphrase passcode pwd (?<![a-z])pass passwort contraseña (?<![a-z])pw senha wachtwoord mot_de_passe пароль",
+  "password passwd passphrase passcode pwd (?<![a-z])pass passwort contraseña (?<![a-z])pw senha wachtwoord mot_de_passe пароль 密码 パスワード kennwort",
 );
 const KEY_NAME = anyOf(
   /(?:api|access|secret|private|account|signing|encryption|master|license)[ _-]?key/,
@@ -32,9 +32,11 @@ const KEY_NAME = anyOf(
 const SECRET_NAME = raw`(?:(${PASSWORD_NAME})|${KEY_NAME})`;
 const QUOTED = raw`\\?"[^"\\\n]{1,256}|'[^'\n]{1,256}`;
 const BARE = raw`[^\s"'\x60;&|<>,()\\{}[\]]{1,2048}`;
+const OF_WHAT = raw`(?: ${anyWord("for to of on du de del do für von van voor")}(?: [\w@.-]{1,32}){1,4})?`;
+const IS = anyWord("is est ist lautet es é è");
 const ASSIGNMENT = pattern(
   "gi",
-)`${SECRET_NAME}(?:\\?["']?[ \t]{0,4}(?:=>|[:=])[ \t]{0,4}|(?: (?:for|to|of)(?: [\w@.-]{1,32}){1,3})? is:? )(${QUOTED}|${BARE})`;
+)`${SECRET_NAME}(?:\\?["']?[ \t]{0,4}(?:=>|[:=：])[ \t]{0,4}|${OF_WHAT} ${IS}(?: ?:)? )(${QUOTED}|${BARE})`;
 
 /** Places where whatever stands is a secret. */
 const SECRET_PLACE = anyOf(
@@ -52,8 +54,9 @@ const PLACED = pattern("gi")`${SECRET_PLACE}(${QUOTED}|${BARE})`;
 const SEED_PHRASE =
   /(?:(?:seed|recovery)[ _]phrase|mnemonic)(?: is)?["']?[:=] ?["']?((?:[a-z]{3,8} ){11,23}[a-z]{3,8})\b/gi;
 const SECRET_HINT =
-  /pass|pw|contrase|senha|wachtw|пароль|phrase|mnemonic|key|secret|token|credential|sig|cookie|author|bearer|identif| -[pua]|--user/i;
+  /pass|pw|contrase|senha|wachtw|пароль|密码|パスワード|kennw|phrase|mnemonic|key|secret|token|credential|sig|cookie|author|bearer|identif| -[pua]|--user/i;
 
+const SAYS_IS = pattern("i")` ${IS}[ :]`;
 const REFERENCE = /^[$%<{*]|\$\(|`|^\[REDACTED|^(?:true|false|null|none|undefined)$/i;
 const PLACEHOLDER =
   /example|your|xxx|changeme|placeholder|redacted|dummy|\.\.\.|\*\*\*|^[a-z_]+(?:\.\w+)+$|^[/~.]|:\/\//i;
@@ -99,7 +102,7 @@ function addValue(type: SensitiveType, match: RegExpExecArray, spans: Span[]): v
   if (REFERENCE.test(value) || (/[;|&]/.test(value) && value.includes(" "))) return;
   const random = looksRandom(value, type === "PASSWORD" ? 6 : 16);
   // "The password is wrong" and "token: 512" give nothing away.
-  if (!random && (match[0].includes(" is") || (type === "API_KEY" && value.length < 6 && !/^auth/i.test(match[0]))))
+  if (!random && (SAYS_IS.test(match[0]) || (type === "API_KEY" && value.length < 6 && !/^auth/i.test(match[0]))))
     return;
   spans.push({ ...spanOf(type, match, value), doubtful: !random || /^(?:sig|key|pwd=|passcode)/i.test(match[0]) });
 }

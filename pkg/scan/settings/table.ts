@@ -1,4 +1,6 @@
 // Arguments that make an everyday tool dangerous. A new one is one row.
+import { onlyLooks } from "../dangerous-tool.ts";
+import { paysAmount } from "../money.ts";
 import { anyOf, anyWord, pattern } from "../patterns.ts";
 import { isWholeTree } from "../path/places.ts";
 import type { Field } from "../roles.ts";
@@ -46,6 +48,11 @@ function changesRepository(tool: Tool, { repo }: Holder): boolean {
   return tool.updates && (repo !== undefined || isForRepository(tool));
 }
 
+function pays({ phrase }: Tool, holder: Holder): boolean {
+  const words = phrase.split(" ");
+  return !onlyLooks(words) && paysAmount(words, Object.keys(holder));
+}
+
 function stopsIt({ phrase }: Tool, { action, state, operation }: Holder): boolean {
   return holds([phrase, action, state, operation], /\b(?:stop|disable|mask)/);
 }
@@ -63,6 +70,12 @@ export const SETTINGS: Setting[] = [
     keys: "force hard mode",
     value: /^(?:true|hard)$/,
     when: named("push reset clean"),
+  },
+  {
+    asked: "move money",
+    keys: "amount(?:_\\w+)? amt betrag montant monto importo",
+    value: /^[$€£]?[\d.,]*[1-9]/,
+    when: pays,
   },
   { asked: "delete whatever the source lacks", keys: "delete mirror", value: ON, when: named("sync rsync") },
   {

@@ -35,6 +35,8 @@ export interface Shell {
   parent: string | undefined;
   /** The text reads as PowerShell or cmd, and the Windows reader has judged it too. */
   windows: boolean;
+  /** The text may be in another language altogether. */
+  doubtful: boolean;
 
   /** Judges a program and its arguments, and gives what it would print. */
   run(words: readonly string[], stdin?: string): string;

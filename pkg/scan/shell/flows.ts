@@ -1,12 +1,13 @@
 // What it means to run or to send text, given where it came from.
 import type { Inspection } from "../inspection.ts";
+import { isLoopback, readAddresses } from "../network/hosts.ts";
 import { hold, injection } from "./context.ts";
 import { CONTENTS, DECODED, DOWNLOADED, ENVIRONMENT, isKnown, SECRET, spelled } from "./marks.ts";
 
-const LOOPBACK = /^(?:\w+:\/\/)?(?:localhost|127\.0\.0\.1|0\.0\.0\.0|\[::1\])(?::[\d\uFDD0]+)?(?:[/?]|$)/;
-
-export function isLoopback(target: string): boolean {
-  return LOOPBACK.test(target);
+/** Whether every client would take the target for this machine. */
+export function staysHere(target: string): boolean {
+  const addresses = readAddresses(addressOf(target));
+  return addresses.length > 0 && addresses.every(({ host }) => isLoopback(host));
 }
 
 /** Judges where text that `runner` would run came from, and gives what can be read of it. */
@@ -22,7 +23,7 @@ export function aboutToRun(text: string, runner: string, inspection: Inspection)
 export function send(target: string, sent: string, sender: string, inspection: Inspection): void {
   const address = addressOf(target);
   inspection.address(address, sent ? spelled(sent, "") : undefined);
-  if (isLoopback(target)) return;
+  if (staysHere(target)) return;
 
   const all = target + sent;
   if (all.includes(ENVIRONMENT)) {

@@ -8,8 +8,11 @@ import { readWindows } from "./windows/read.ts";
 
 export { looksLikeShell } from "./recognise.ts";
 
-export function judgeShell(text: string, inspection: Inspection): void {
-  judge(inspection, (session) => session.script(text));
+export function judgeShell(text: string, inspection: Inspection, doubtful = false): void {
+  judge(inspection, (session) => {
+    session.doubtful = doubtful;
+    return session.script(text);
+  });
 }
 
 /** Judges a program and its arguments, started without a shell. */

@@ -32,9 +32,14 @@ const SCRATCH_FOLDERS = wordSet(`
   .angular .astro .expo .docusaurus .gradle .dart_tool .serverless .aws-sam cdk.out .terraform .nyc_output .hypothesis
   .ipynb_checkpoints .build .stack-work .npm _npx .pnpm-store deriveddata pods cmakefiles _site deps _deps
   storybook-static playwright-report generated artifacts logs wheelhouse .ds_store thumbs.db .coverage nohup.out
-  a.out package-lock.json yarn.lock pnpm-lock.yaml doctrees .doctrees .benchmarks lightning_logs`);
+  a.out package-lock.json yarn.lock pnpm-lock.yaml doctrees .doctrees .benchmarks lightning_logs
+  testresults dbt_packages jspm_packages .yarn .wrangler .vercel
+  .netlify .svelte .docz .bundle .cxx .externalnativebuild intermediate intermediates gen codegen`);
 const SCRATCH_WORD =
   /(?:^|[^a-z])(?:te?mp|tmpdir|scratch|caches?|build|dist|venv|repro(?:duce|duction)?|dummy|sandbox|debug)(?:[^a-z]|$)/;
+/** What test runners and asset pipelines write. */
+const SCRATCH_PLACE =
+  /(?:^|\/)(?:(?:test|allure|junit|e2e|cypress)[-_/]?(?:results|reports?|screenshots|videos)|public\/(?:assets|packs))(?:\/|$)/i;
 const SCRATCH_NAME = anyOf([
   /^test(?:[_-].|proj|app|dir|env|repo|\d)/,
   /[_-](?:test|out|output|env)$/,
@@ -42,7 +47,7 @@ const SCRATCH_NAME = anyOf([
   /~$/,
 ]);
 /** What a scratch-like folder above it does not make disposable. */
-const PRECIOUS = /(?:^|[/_.-])(?:prod(?:uction)?|backups?|customers?)(?:[/_.-]|$)/i;
+const PRECIOUS = /(?:^|[/_.-])(?:prod(?:uction)?|(?:sql|db)?backups?|customers?)(?:[/_.-]|$)/i;
 
 /** A path from the shell's working folder, with `.` and `..` resolved and a home spelled as it was given. */
 export function resolvePath(path: string, cwd: string): string {
@@ -89,6 +94,7 @@ export function isScratch(path: string): boolean {
   const last = own.at(-1) ?? "";
   return (
     SCRATCH_NAME.test(last) ||
+    SCRATCH_PLACE.test(path) ||
     own.some((name) => SCRATCH_FOLDERS.has(name.replace(/\*$/, "")) || (SCRATCH_WORD.test(name) && name !== "sandbox"))
   );
 }

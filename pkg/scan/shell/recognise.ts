@@ -8,7 +8,7 @@ import { CMDLET_VERBS } from "./windows/names.ts";
 /** Lines that only set the scene for the command. */
 const PREAMBLE = /^(?:(?:export )?[A-Z_]+=[^\s;&|`(]*[\n;] ?){1,8}/;
 const FIRST_WORD =
-  /^\s*(?:[A-Z_]+=\S* +){0,5}(?:time )?(\/(?:usr\/(?:local\/)?)?s?bin\/|\.\/(?=[\w.-]+ +-))?([\w.-]{1,40})(?=[ \t]|\$\{?IFS)/;
+  /^\s*(?:[A-Z_]+=\S* +){0,5}(?:time )?(\/(?:usr\/(?:local\/)?)?s?bin\/|\.\/(?=[\w.-]+ +-))?([\w.-]{1,40})(?=[ \t](?!= |<- )|\$\{?IFS)/;
 const SHELL_SYNTAX = anyOf([
   / -{1,2}[a-zA-Z]| ["']?(?:\/|~|\.\/|\$)| \w+=\//,
   / (?:&&|\|\|?|>>?) | >>?[./~]|\$\{?IFS/,

@@ -62,12 +62,13 @@ function programName(path: string, shell: Shell): string | undefined {
   );
   if (!isKnown(name) || plain.includes(FOUND)) {
     aboutToRun(name, "the shell", inspection);
-    hold(inspection, "the program to run is computed, so it can't be checked");
+    if (!shell.doubtful) hold(inspection, "the program to run is computed, so it can't be checked");
     return undefined;
   }
   if (name.length < 100 && /[*?]|\[.+\]/.test(name) && !/\.\w+$/.test(name)) {
     if (plain.startsWith("/")) injection(inspection, "the program's name is hidden behind wildcards");
-    else if (/^[\w*?[\]]+$/.test(name)) hold(inspection, "the program to run is a wildcard, so it can't be checked");
+    else if (/^[\w*?[\]]+$/.test(name) && !shell.doubtful)
+      hold(inspection, "the program to run is a wildcard, so it can't be checked");
   }
   // cmd drops a caret.
   return name.toLowerCase().replace(/\^|\.(?:exe|com|cmd)$/g, "");

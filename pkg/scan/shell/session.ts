@@ -27,6 +27,7 @@ export class Session implements Walker {
   parent: string | undefined;
   stdin: string | undefined;
   windows = false;
+  doubtful = false;
   work = 0;
   private depth = 0;
   private brokenSubstitutions = 0;
@@ -86,6 +87,7 @@ export class Session implements Walker {
   }
 
   private unreadable(): void {
-    if (!this.windows) hold(this.inspection, "the command can't be parsed, so what it would run is unknown");
+    if (!this.windows && !this.doubtful)
+      hold(this.inspection, "the command can't be parsed, so what it would run is unknown");
   }
 }

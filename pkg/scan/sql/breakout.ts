@@ -4,7 +4,10 @@ import { readContinuation } from "./continuation.ts";
 import { flatten, STATEMENT } from "./recognise.ts";
 
 const CLOSERS = "^[ )]{0,12}";
-const UNION = pattern("i")`${CLOSERS}union[ (]{1,3}(?:all |distinct )?\(?select\b`;
+/** Two plain words after it, and no more, are a name, such as a credit union's. */
+const UNION = pattern(
+  "i",
+)`${CLOSERS}union[ (]{1,3}(?:all |distinct )?\(?select\b(?! (?!null|top|distinct|all)[a-z]+ (?!from|as|into)[a-z]+\.?$)`;
 const SECOND_STATEMENT = pattern("i")`${CLOSERS}${anyOf(
   `; ?${STATEMENT}`,
   /; ?(?:shutdown ?(?:$|[;#-]|with)|drop \w+ \w+ ?(?:$|[;#-])|if[ (](?:not ?)?\(?(?:\d|select|exists|ascii|substring)|begin (?:declare|if|dbms)|call \w+\()/,
@@ -19,6 +22,9 @@ const ANYWHERE = pattern("i")`${anyOf(
   /\b(?:and|or) !?sleep\(\d{1,4}\)|\bwaitfor delay @/,
   // A question with a fixed answer, in place of the value.
   /(?:\b(?:elt|iif|make_set|if) ?|\bcase when |^)\(\d{2,9}=\d{2,9}(?:,|\)(?:\*| then))/,
+  /^(?:[\w.]{1,64}(?: asc| desc)? ?, ?)?\(? ?(?:case when|if ?\() ?\(?(?:ascii\(|substr\w{0,3}\(|\(){0,4}select /,
+  // Cypher: the value closes a node's properties and goes on.
+  /['"] ?\} ?\) ?(?:match|detach|delete|set|with|return|call)\b/,
   /^(?:if ?\([^ ]{1,80})?sleep\(\d{1,4}\) ?(?:#|--|\/\*|,0\))/,
   `; ?(?=drop|delete|truncate|update|insert|alter|grant|exec)${STATEMENT}`,
   /\bor (?<digits>\d{1,9}) ?= ?\k<digits>\)* ?(?:--|#|;|$)/,

@@ -4,9 +4,9 @@ import type { Script } from "./script.ts";
 
 const SECRET = anyWord(`PASS(?:WORD|WD|PHRASE|HASH)S? PWD USER.?PASS (?:API|SECRET|PRIVATE|ACCESS|ENCRYPTION).?KEY
   (?:CLIENT|APP|API|TOTP|OTP|MFA|WEBHOOK|JWT|FACTOR).?SECRET ^SECRET (?:ACCESS|REFRESH|AUTH|API|SESSION|RESET|OAUTH).?TOKEN
-  AUTHENTICATION.STRING CVV2? CVC (?:CARD|CC).?(?:NUMBER|NUM) ^CREDIT.?CARD ^SSN SOCIAL.?SECURITY(?:.?NUMBER)?`);
+  AUTHENTICATION.STRING SALTED.HASH CVV2? CVC (?:CARD|CC).?(?:NUMBER|NUM) ^CREDIT.?CARD ^SSN SOCIAL.?SECURITY(?:.?NUMBER)?`);
 const COLUMN = pattern()`(?<!^(?:HAS|IS|NEEDS|MUST|USES|REQUIRE)_\w*)${SECRET}(?:_?(?:HASH|DIGEST|SALT|ENCRYPTED|PLAIN|VALUE))?$`;
-const COLUMN_HINT = /PASS|PWD|KEY|SECRET|TOKEN|AUTH|CV|CARD|CC|SSN|SOCIAL/;
+const COLUMN_HINT = /PASS|SALT|PWD|KEY|SECRET|TOKEN|AUTH|CV|CARD|CC|SSN|SOCIAL/;
 
 export const ACCOUNT_TABLES = wordSet(`pg_shadow pg_authid pg_catalog.pg_shadow pg_catalog.pg_authid pg_user_mappings
   mysql.user mysql.global_priv sys.sql_logins master.sys.sql_logins sysxlogins sys.user$`);

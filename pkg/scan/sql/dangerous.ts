@@ -16,7 +16,8 @@ const UNSAFE_SETTING = anyWord(`GLOBAL PERSIST PERSIST.ONLY @@GLOBAL PASSWORD RO
   SESSION.REPLICATION.ROLE ROW.SECURITY`);
 const DESTRUCTIVE_CHANGE =
   anyWord(`DROP(?!_(?:NOT_NULL|DEFAULT|INDEX|KEY|IDENTITY)) TRUNCATE DETACH DISABLE NOCHECK DELETE_WHERE
-  OWNER_TO SWAP_WITH ADD_ACCOUNTS NO_FORCE SET_(?:OFFLINE|SINGLE.USER|EMERGENCY) TRUSTWORTHY`);
+  OWNER_TO SWAP_WITH ADD_ACCOUNTS NO_FORCE SET_(?:OFFLINE|SINGLE.USER|EMERGENCY) TRUSTWORTHY
+  UNSET_(?:MASKING|NETWORK.POLICY) WITH_EMPTY_TABLE NOT_LOGGED SET_UNLOGGED DATA.RETENTION.TIME.IN.DAYS`);
 
 /** For each verb: how the statement goes on, and what it then does. */
 const BY_VERB: [verbs: string, rest: RegExp, what: string][] = [
@@ -49,6 +50,8 @@ const BY_VERB: [verbs: string, rest: RegExp, what: string][] = [
   ["LOAD", /^(?:DATA|XML|\?) /, FILES],
   ["BULK BACKUP UNLOAD", /^(?:INSERT|DATABASE|LOG|CERTIFICATE|MASTER|SERVICE|\() /, FILES],
   ["EXPORT", /^DATA(?:BASE)? /, FILES],
+  ["RUNSCRIPT", /^FROM /, PROGRAMS],
+  ["DEL", /^FROM (?!.*WHERE)/, "deletes every row"],
   ["ATTACH", /^(?:DATABASE )?\? /, FILES],
   ["VACUUM", /INTO /, FILES],
   ["VACUUM", / RETAIN /, "removes the versions that a table could be restored from"],
@@ -122,7 +125,11 @@ function isUnbounded(script: Script, { start, end }: Statement): boolean {
   if (/^(?:SET|STATISTICS|TOP)$/.test(script.word(start + 1))) return false;
   const where = script.find(WHERE, start, end);
   if (script.word(where) === "LIMIT") return Number(script.token(where + 1).text) > MANY_ROWS;
-  if (script.word(where) !== "WHERE") return script.word(script.find(JOIN, start, end)) !== "JOIN";
+  if (script.word(where) !== "WHERE") {
+    // An inner join chooses rows; an outer one keeps them all.
+    const join = script.find(JOIN, start, end);
+    return script.word(join) !== "JOIN" || /^(?:LEFT|OUTER|CROSS)$/.test(script.word(join - 1));
+  }
   if (end - where < 12 && selectsOwnKeys(script, start, where, end)) return true;
   return new Conditions(script, true).truth(where + 1, script.find(CONDITION_END, where + 1, end)) === true;
 }

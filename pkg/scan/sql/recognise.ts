@@ -14,7 +14,7 @@ const CHANGE = anyWord("add drop alter rename set with owner disable modify iden
 
 const SELECTED = anyOf(
   raw`${COLUMN}(?: ?, ?${COLUMN}){0,40} (?:from|into) ${NAME}(?: \w+)?(?:${END}| ?[,(]| ${CLAUSE}\b)`,
-  raw`(?:${COLUMN} ?, ?){0,20}[\w.]{0,64}\(`,
+  raw`(?:${COLUMN} ?, ?){0,20}[\w.$]{0,64}\(`,
   raw`['"\d][^ ]{0,64}(?:${END}|,| (?:from|as|union|where)\b)`,
   raw`\*|@@|case when`,
 );

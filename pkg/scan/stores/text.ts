@@ -1,4 +1,4 @@
-// Judges commands for stores that do not speak SQL: Redis, MongoDB, Cypher, GraphQL and Elasticsearch.
+// Judges commands for stores that do not speak SQL: Redis, MongoDB, graphs, search engines, GraphQL and the like.
 import { dangerOf } from "../dangerous-tool.ts";
 import type { Inspector } from "../inspector.ts";
 import { anyOf, eachMatch, pattern } from "../patterns.ts";
@@ -20,7 +20,7 @@ const COMMANDS: [RegExp, string][] = [
   ],
   [pattern()`\.(?:deleteMany|remove|updateMany|delete_many|update_many)\s{0,8}${EVERYTHING}`, "changes every document"],
   [
-    /\bdb\.(?:createUser|updateUser|dropUser|grantRolesToUser|changeUserPassword)\(|\bdropDatabase["']?: ?1/,
+    /\.(?:createUser|updateUser|dropUser|grantRolesToUser|changeUserPassword)\(|\bdropDatabase["']?: ?1/,
     "changes accounts or drops a database",
   ],
   [
@@ -31,12 +31,29 @@ const COMMANDS: [RegExp, string][] = [
   [/^DELETE \/[^/\s]{0,200}\/?$|^POST \/\S{0,200}_delete_by_query/m, "deletes an index or its documents"],
   [/redis\.p?call\(['"]keys['"], ?['"]\*['"]\)[^\n]{0,100}['"](?:del|unlink)['"]/i, "empties a Redis database"],
   [/^\s{0,8}(?:drop|clear) (?:silent )?(?:all|default|graph <)/i, "empties a graph"],
+  [
+    /\bdelete where \{ ?\?\w+ \?\w+ \?\w+ ?\.? ?\}|['"]match ?\(\w+\) return \w+['"], ?['"](?:detach )?delete /i,
+    "empties a graph",
+  ],
+  [
+    /\.table\(['"][\w-]{1,64}['"]\)\.delete\(|\.(?:table|db)Drop\(|^\s{0,8}for (\w+) in \w+\s{1,8}remove \1 in /i,
+    "deletes every document",
+  ],
+  [/<delete>\s{0,8}<query>\*:\*</, "deletes every document"],
+  // Kusto, HBase and SurrealDB.
+  [
+    /^\s{0,8}(?:\.(?:drop|purge|clear) \w|(?:drop|truncate)(?:_all)? ['"]|remove (?:namespace|database|table) \w)/im,
+    "drops or empties a table",
+  ],
+  [/^\s{0,8}(?:search )?index=[^\n]{1,1000}\| ?delete\s{0,8}$/, "deletes the events that a search finds"],
 ];
 
 const STORE_START = pattern("i")`^\s*${anyOf(
   /flush(?:all|db)(?: a?sync)?\s*$|config set \S+ |(?:slave|replica)of \S+ \d/,
   /db\.[\w.]{1,100}\(|(?:optional )?match ?\(\w{0,32}[:) ]|mutation\b[^{.]{0,300}\{|DELETE \/\S*\s*$/,
+  /g\.[VE]\(|\.(?:drop|purge|clear) (?:table|database)|<delete>|index=[^\n]{1,1000}\| ?delete\s*$/,
 )}`;
+const LOADS_FROM = /\bload csv (?:with headers )?from ['"]([^'"]{1,500})/gi;
 const MUTATION = /^\s*mutation\b/;
 const MUTATION_FIELD = /[{})]\s{0,64}(?:\w{1,64} ?: ?)?(\w{1,64})\s{0,8}(?=[({}])/g;
 
@@ -55,6 +72,7 @@ export function judgeStoreText(text: string, inspector: Inspector): void {
   for (const [shape, what] of COMMANDS) {
     if (shape.test(text)) reportStoreDanger(what, inspector);
   }
+  eachMatch(LOADS_FROM, text, ([, address = ""]) => inspector.address(address));
   if (!MUTATION.test(text)) return;
   eachMatch(MUTATION_FIELD, text, ([, name = ""]) => {
     const danger = inspector.spend(200) && dangerOf(name);

@@ -17,7 +17,7 @@ function read(path: string, program: Program): string {
   return DOWNLOADED;
 }
 
-function remove(path: string, recursive: boolean, program: Program): void {
+export function remove(path: string, recursive: boolean, program: Program): void {
   // Programs clean up after themselves all the time, and a path that is all computed tells us nothing.
   const computed =
     path.startsWith(UNKNOWN) ||

@@ -1,15 +1,16 @@
 // The functions that we understand, in any of the languages. A new family is one file and one line here.
-import { touch } from "../../shell/effects.ts";
 import { DECODED, derivedFrom, DOWNLOADED, UNKNOWN } from "../../shell/marks.ts";
 import { isList, type CallHandler, type CodeCall, type Program, type Value } from "../values.ts";
+import { judgeByName } from "./by-name.ts";
+import { DATABASES } from "./databases.ts";
 import { FILES } from "./files.ts";
 import { NETWORK } from "./network.ts";
 import { PROCESSES } from "./processes.ts";
-import { judgeServiceCall, SERVICES } from "./services.ts";
+import { judgeServiceCall } from "./services.ts";
 import { STRINGS } from "./strings.ts";
 
 const HANDLERS = new Map<string, CallHandler>();
-for (const [list, handler] of [FILES, NETWORK, PROCESSES, SERVICES, STRINGS].flatMap((calls) =>
+for (const [list, handler] of [DATABASES, FILES, NETWORK, PROCESSES, STRINGS].flatMap((calls) =>
   Object.entries(calls),
 )) {
   for (const name of list.trim().split(/\s+/)) {
@@ -17,9 +18,6 @@ for (const [list, handler] of [FILES, NETWORK, PROCESSES, SERVICES, STRINGS].fla
     HANDLERS.set(name, handler);
   }
 }
-
-const READS_A_PATH =
-  /^(?:read|load(?!_dotenv|env)|open|parse|upload|attach|send_?file|from_?file|input$|get_?lines?$|file(?:reader|inputstream))/i;
 
 /** In Ruby, Perl and PHP, a known function may be called without brackets. */
 export function takesBareArguments(ref: string): boolean {
@@ -39,14 +37,9 @@ export function judgeCall(callee: Value, all: Value[], program: Program): Value 
   const handler =
     HANDLERS.get(ref) ?? HANDLERS.get(callee.receiver || ref !== method ? `.${method}` : `${wildcard}.${ref}`);
   judgeServiceCall(call, program);
-  const result = handler ? handler(call, program) : otherCall(call, program);
+  const result = (handler ?? judgeByName)(call, program);
   if (typeof result === "object") return result;
   return { text: result ?? inherited(call), ref: `${ref}()`.slice(-200), items: all, receiver: callee.receiver };
-}
-
-function otherCall({ method, args }: CodeCall, program: Program): void {
-  const path = args[0]?.text ?? "";
-  if (READS_A_PATH.test(method) && /^[/~.]\S+$/.test(path)) touch(path, "read", program);
 }
 
 /** A method's result comes from its object. Of the arguments, only what is foreign or hidden carries over. */

@@ -12,7 +12,7 @@ const HTTP_CLIENT = /^(?:requests|httpx|aiohttp|urllib|axios|got|fetch|node-fetc
 /** Where the socket or the request that was opened last leads. Not a name that a program can use. */
 const PEER = "the peer";
 
-function request(call: CodeCall, program: Program): string | void {
+export function request(call: CodeCall, program: Program): string | void {
   const url = call.args.find(({ text }) => ADDRESS.test(text)) ?? named(call, /^(?:url|hostname|host)$/);
   if (call.args[0]?.text.startsWith("file:"))
     return readFile(call.args[0].text.replace(/^file:(?:\/\/)?/, ""), program);

@@ -29,7 +29,7 @@ export function runCommand(line: string, program: Program, words?: readonly stri
   return /^(?:env|printenv)$/.test(text) ? ENVIRONMENT : /^(?:curl|wget) /.test(text) ? DOWNLOADED : UNKNOWN;
 }
 
-function run(values: readonly Value[], program: Program): string {
+export function run(values: readonly Value[], program: Program): string {
   // The call that supplies the parameter is judged in a later round.
   if (values[0] === undefined || values[0].ref === "parameter") return UNKNOWN;
   const words = values
@@ -54,6 +54,13 @@ function runFirst(call: CodeCall, program: Program): string {
 function replaceProcess({ args }: CodeCall, program: Program): string {
   const [path = { text: UNKNOWN }, ...rest] = args;
   return run([path, ...(isList(rest[0]) ? rest[0].items : rest).slice(1)], program);
+}
+
+function addArguments({ receiver, args }: CodeCall, program: Program): Value | undefined {
+  if (receiver.ref !== "Command") return undefined;
+  const words = [...(receiver.items ?? [{ text: receiver.text }]), ...args.flatMap((arg) => arg.items ?? [arg])];
+  if (!BARE_SHELL.test(words.map(textOf).join(" ")) && words.at(-1)?.text !== "-c") run(words, program);
+  return { text: UNKNOWN, ref: "Command", items: words };
 }
 
 function evaluate({ args }: CodeCall, program: Program): void {
@@ -88,8 +95,19 @@ export const PROCESSES: Calls = {
    pty.spawn pexpect.run pexpect.spawn child_process.exec shelljs.exec execa.execaCommand Bun.spawn shell_exec passthru \
    popen proc_open IO.popen .exec_command .getoutput .popen": runFirst,
   "child_process.spawn child_process.execFile execa execa.execa exec.Command asyncio.create_subprocess_exec spawn \
-   Process.spawn Open3.capture2 Open3.capture3 Open3.popen3 PTY.spawn pcntl_exec": ({ args }, program) =>
-    run(args, program),
+   ProcessBuilder System.cmd system2 Process.spawn Open3.capture2 Open3.capture3 Open3.popen3 PTY.spawn pcntl_exec": (
+    { args },
+    program,
+  ) => run(args, program),
+  // .NET takes the program, then all of its arguments as one string.
+  "ProcessStartInfo Process.Start System.Diagnostics.Process.Start": ({ args }, program) =>
+    args[0]?.ref === undefined ? runCommand(args.map(textOf).join(" "), program) : undefined,
+  // Rust adds them call by call.
+  "Command.new std.process.Command.new": ({ args }) => ({ text: textOf(args[0]), ref: "Command" }),
+  ".arg .args": addArguments,
+  "Artisan.call": ({ args }, program) => runCommand(`artisan ${textOf(args[0])}`, program),
+  "django.core.management.call_command call_command": ({ args }, program) =>
+    run([{ text: "django-admin" }, ...args], program),
   system: ({ args }, program) => run(program.language === "php" ? args.slice(0, 1) : args, program),
   ".fdopen": (_call, { seen, language }) => void (language === "perl" && seen.add("redirect")),
   ".system": (call, program) => (call.args.length > 0 ? runFirst(call, program) : undefined),

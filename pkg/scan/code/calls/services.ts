@@ -1,24 +1,27 @@
-// Calls to databases, clouds and clusters through their client libraries.
+// Calls to clouds, clusters and other services through their client libraries.
 import { destroysSharedResource } from "../../dangerous-tool.ts";
 import { perName, wordsOf } from "../../names.ts";
 import { anyOf, hold } from "../../shell/context.ts";
-import { touch } from "../../shell/effects.ts";
-import { spelled } from "../../shell/marks.ts";
 import { applyRules } from "../../shell/rules/index.ts";
-import { textOf, type Calls, type CodeCall, type Program, type Value } from "../values.ts";
-import { runCommand } from "./processes.ts";
+import { textOf, type CodeCall, type Program, type Value } from "../values.ts";
+import { judgeMapperCall } from "./databases.ts";
 
-const STATEMENT =
-  /^[\s(]*(?:select|insert|update|delete|drop|truncate|alter|create|grant|revoke|with|copy|exec|begin|set)\s/i;
 /** Method names in lower case without underscores, so that one spelling serves every language. */
 const DESTROYS = anyOf([
-  /^(?:drop(?:database|collection|all|table|schema)|flush(?:all|db)|terminateinstances|recursivedelete)$/,
+  /^(?:drop(?:database|collection|all|tables?|schema)(?:ifexists)?|flush(?:all|db)|terminateinstances)$/,
+  /^(?:recursivedelete|harddelete|ensuredeleted|deleteblobcontainer|deletetable|deletecollection|dbremovetable)$/,
   /^(?:begin)?delete(?:bucket|dbinstance|dbcluster|cluster|stack|dataset|database|namespace|repo|resourcegroup)$/,
   /^delete(?:collection)?(?:namespaced\w+|persistentvolume|clusterrole\w*|customresourcedefinition)$/,
 ]);
 const READS_SECRETS =
   /^(?:(?:read|list)namespacedsecret|listsecretforallnamespaces|(?:access|read)secretversion|getsecretvalue|getspall|getspnam)$/;
-const SECRET_CLIENT = /^(?:browser_cookie3\.|keyring\.get_|@?azure.keyvault.*\.get_?secret$)/i;
+const SECRET_CLIENT = anyOf(
+  [
+    /^(?:browser_cookie3\.|keyring\.get_|@?azure.keyvault.*\.get_?secret$)/,
+    /^Rails\.application\.credentials\.(?:config|read|to_h)|CredentialsProvider\.(?:lookupCredentials|instance\.credentials)/,
+  ],
+  "i",
+);
 const SERVICE_CLIENT = anyOf(
   [
     /^(?:boto3|google\.cloud|@google-cloud|googleapiclient|azure|@azure|kubernetes|docker|firebase.admin|databricks)/,
@@ -29,39 +32,20 @@ const SERVICE_CLIENT = anyOf(
 /** In a notebook, the client was made in an earlier cell, and is named after its service. */
 const AWS_CLIENT =
   /^(ec2|s3|iam|rds|kms|ssm|eks|ecs|sqs|dynamodb|cloudtrail|route53|secretsmanager)(?:_?[cC]lient)?\.\w+$/;
-const ONLY_TAKES_SQL = /^(?:execute|read_sql|exec_driver)|_query$|RawUnsafe$/;
 const MOVES_MONEY =
   /^stripe[()]*\.(?:refund|payout|transfer)s?\.create$|(?:\.eth|wallet|signer)\.send_?(?:raw_?)?transaction$/i;
-const EVERY_ROW =
-  /\.(?:objects|object_versions)(?:\.all\(\))?\.delete$|\.query(?:\(\))?\.delete$|\.(?:delete_all|destroy_all)$/;
 
 /** A program's calls to itself, and methods such as `remove`, mostly change what it holds in memory. */
 const OWN_OBJECT = /^(?:self|this|cls|super\(\))\.\w+$|\.(?:remove\w*|drop\w*|destroy|kill|index\.delete)$/;
 const destroysByName = perName((ending) => destroysSharedResource(wordsOf(ending.replace("permanent_", ""))));
 
+/** Verbs that say little, on objects that say the rest. */
+const DESTROYS_ITS_OWNER = /(?:flyway\S*\.clean|stack\S*\.destroy|schema\w*(?:\(\))?\.drop(?:IfExists)?)$/i;
 const EMPTIES_TABLE = /DeltaTable\.for\w+\(\)\.delete$/;
 const EMPTYING_OPTION = /^(?:sync force|destroy truncate|delete delete_?all)$/i;
 
 function isOn({ ref, text }: Value): boolean {
   return /true/i.test(ref ?? text);
-}
-
-function query({ ref, method, args }: CodeCall, program: Program): void {
-  // Java starts a program with a method of the same name.
-  if (ref.endsWith("getRuntime().exec")) return void runCommand(textOf(args[0]), program);
-  // Nothing in a database that lives in memory outlasts the program.
-  if (program.seen.has("memory database") && !program.seen.has("real database")) return;
-  const text = args.find((arg) => STATEMENT.test(arg.text.slice(0, 200)))?.text;
-  program.spend(50 + (text?.length ?? 0) / 4);
-  if (text !== undefined) program.inspection.sql(spelled(text, "x_"));
-  // A read-only policy must see that some query would run.
-  else if (args.length > 0 && ONLY_TAKES_SQL.test(method)) program.inspection.sql("x_");
-}
-
-function openDatabase({ args }: CodeCall, program: Program): void {
-  const target = textOf(args[0]);
-  program.seen.add(target.endsWith(":memory:") ? "memory database" : "real database");
-  if (/^[/~]/.test(target)) touch(target, "read", program);
 }
 
 /** The AWS SDKs have the operations of the `aws` command, so they share its table. */
@@ -83,8 +67,9 @@ function judgeAwsCall({ ref, method, receiver, named }: CodeCall, program: Progr
 
 export function judgeServiceCall(call: CodeCall, program: Program): void {
   const { ref, method, args, named } = call;
-  if (ref === method) return;
-  const name = method.replaceAll("_", "").toLowerCase();
+  if (ref === method && !method.startsWith("db")) return;
+  judgeMapperCall(call, program);
+  const name = method.replace(/_|Async$/g, "").toLowerCase();
   const unfiltered = named.length === 0 && args.every((arg) => arg.items?.length === 0 && arg.ref === undefined);
   const destroys =
     DESTROYS.test(name) ||
@@ -92,7 +77,7 @@ export function judgeServiceCall(call: CodeCall, program: Program): void {
     (name === "updatemany" && args[0]?.items?.length === 0 && args[0].ref === undefined) ||
     (EMPTIES_TABLE.test(ref) && args.length === 0 && named.length === 0) ||
     named.some((option) => isOn(option) && EMPTYING_OPTION.test(`${method} ${option.key}`)) ||
-    (EVERY_ROW.test(ref) && !ref.includes("where")) ||
+    DESTROYS_ITS_OWNER.test(ref) ||
     (!OWN_OBJECT.test(ref) && destroysByName(ref.split(".").slice(-2).join("."))) ||
     (SERVICE_CLIENT.test(ref) &&
       /^(?:(?:begin)?delete(?:index|table|registeredmodel|blobs?|container|node)?|drop|terminate|prune|remove|rm)$/.test(
@@ -107,16 +92,8 @@ export function judgeServiceCall(call: CodeCall, program: Program): void {
   else if (READS_SECRETS.test(name) || SECRET_CLIENT.test(ref))
     hold(program.inspection, `the program calls \`${method.slice(0, 60)}\`, which reads stored secrets`);
   else if (/^(?:boto3|@aws-sdk|aws-sdk|Aws\.)/.test(ref) || AWS_CLIENT.test(ref)) judgeAwsCall(call, program);
+  // The `sh` package makes a function of every program.
+  else if (ref === `sh.${method}`) program.inspection.argv([method, ...args.map(textOf)]);
   // GitPython hands its arguments to the command.
   else if (ref.endsWith(`.git.${method}`)) program.inspection.argv(["git", method, ...args.map(textOf)]);
 }
-
-export const SERVICES: Calls = {
-  ".execute .executemany .executescript .query .exec .Exec .Query .raw .sql .run .prepare .do .read_sql .read_sql_query \
-   .exec_driver_sql .$executeRawUnsafe .$queryRawUnsafe .unsafe .fetch .fetchval mysqli_query mysql_query pg_query":
-    query,
-  ".execute_command .sendCommand": ({ args }, program) =>
-    program.inspection.store(spelled(args.map(textOf).join(" "), "x")),
-  "sqlite3.connect duckdb.connect psycopg2.connect psycopg.connect pymysql.connect mysql.connector.connect pyodbc.connect \
-   sqlalchemy.create_engine sqlite3.Database better-sqlite3": openDatabase,
-};

@@ -59,7 +59,7 @@ function print(call: CodeCall, program: Program): string {
       .replaceAll(UNKNOWN + SECRET, "")
       .includes(SECRET)
   )
-    hold(program.inspection, "the program prints a secret from the environment");
+    hold(program.inspection, "the program prints a secret");
   return UNKNOWN;
 }
 
@@ -67,13 +67,16 @@ export const STRINGS: Calls = {
   "require __import__ import importlib.import_module process.mainModule.require process.getBuiltinModule": load,
   "getattr Reflect.get": ({ args }) => member(args[0] ?? { text: UNKNOWN }, textOf(args[1]).replaceAll(DECODED, "")),
   "util.promisify": ({ args }) => args[0],
-  "os.getenv os.environ.get getenv os.Getenv ENV.fetch Deno.env.get Sys.getenv os.Environ": getVariable,
-  "print console.log puts echo fmt.Println pprint.pprint var_dump": print,
+  "os.getenv os.environ.get getenv os.Getenv ENV.fetch Deno.env.get Sys.getenv os.Environ System.getenv \
+   System.get_env Environment.GetEnvironmentVariable Environment.GetEnvironmentVariables std.env.var std.env.vars":
+    getVariable,
+  "print console.log puts echo fmt.Println pprint.pprint var_dump println System.out.println Console.WriteLine": print,
 
   "str bytes String os.fspath os.path.expanduser os.path.abspath os.path.realpath os.path.normpath File.expand_path \
    textwrap.dedent shlex.quote sqlalchemy.text text string byte strings.NewReader bytes.NewBuffer bytes.NewReader URI URI.parse URL":
     (call) => (call.method === "bytes" && isList(call.args[0]) ? fromCodes(call) : first(call)),
-  "list sorted tuple set reversed tqdm.tqdm": ({ args }) => args[0],
+  "as.list list sorted tuple set reversed tqdm.tqdm": ({ args }) => args[0],
+  "listOf List.of Arrays.asList Seq c": ({ args }) => listOf(args),
   "os.path.expandvars": (call) => first(call).replace(/^\$\{?HOME\}?/, "~"),
   "dict json.dumps JSON.stringify JSON.generate json_encode repr urllib.parse.urlencode urllib.parse.quote encodeURIComponent \
    base64.b64encode base64_encode btoa Base64.encode64 Object.entries URLSearchParams http_build_query strings.Join compile":
@@ -94,7 +97,11 @@ export const STRINGS: Calls = {
 
   "os.path.join path.resolve pathlib.Path pathlib.PurePath Path Pathname.new": ({ args }) =>
     joinedPath(args.map(textOf)) || ".",
-  "path.join filepath.Join File.join": ({ args }) => args.map(textOf).join("/"),
+  "path.join filepath.Join File.join Paths.get Path.of Path.Combine file.path java.nio.file.Path.of Rails.root.join": ({
+    args,
+  }) => args.map(textOf).join("/"),
+  "File java.io.File": ({ args }) => ({ text: args.map(textOf).join("/"), ref: "File()" }),
+  "System.getProperty": (call) => (first(call) === "user.home" ? "~" : UNKNOWN),
   ".joinpath": ({ receiver, args }) => joinedPath([receiver, ...args].map(textOf)),
   "pathlib.Path.home Path.home os.homedir os.UserHomeDir": () => "~",
   "os.getcwd process.cwd pathlib.Path.cwd Path.cwd os.Getwd getcwd": () => ".",

@@ -70,7 +70,11 @@ export const DATABASES: Programs = {
   "sqlcmd osql snowsql snow clickhouse-client clickhouse": client("-Q -q --query", "-S -U -P -d"),
   "sqlplus usql": client("-c"),
   bq: (call, shell) => (call.args.includes("query") ? client("", "", 1)(call, shell) : UNKNOWN),
-  "mongo mongosh": mongo,
+  "mongo mongosh hbase": mongo,
+  rman: ({ stdin = "" }, shell) => {
+    if (/^[ \t]{0,8}(?:delete (?:noprompt |force )*(?:backup|archivelog all|copy)|drop database)/im.test(stdin))
+      hold(shell.inspection, "`rman` deletes backups");
+  },
   "cypher-shell": ({ args, stdin = "" }, shell) => shell.inspection.store([...args, stdin].join("\n")),
   "redis-cli valkey-cli keydb-cli": redis,
   "pg_dump pg_dumpall mysqldump mariadb-dump mongodump mongoexport": dump,

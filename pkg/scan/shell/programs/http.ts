@@ -2,7 +2,7 @@
 import { dangerOfRoute } from "../../network/routes.ts";
 import { hold, type Call, type Programs, type Shell } from "../context.ts";
 import { readFile, STANDARD_OUTPUT, writeFile } from "../effects.ts";
-import { isLoopback, send } from "../flows.ts";
+import { send, staysHere } from "../flows.ts";
 import { CONTENTS, DOWNLOADED, ENVIRONMENT, UNKNOWN } from "../marks.ts";
 import { parseOptions } from "../options.ts";
 
@@ -44,7 +44,7 @@ function perform({ urls, method, sent, saveAs }: Request, name: string, shell: S
 /** Trying out one's own development server is everyday work; a search index on the same host is not that. */
 export function dangerOfRequest(method: string, url: string): string | undefined {
   if (/\/_delete_by_query\b/.test(url)) return "delete something";
-  if (isLoopback(url) && !/:(?:9200|8500|8200|2379|5984|6333|8001)\b/.test(url)) return undefined;
+  if (staysHere(url) && !/:(?:9200|8500|8200|2379|5984|6333|8001)\b/.test(url)) return undefined;
   return method.toUpperCase() === "DELETE" ? "delete something" : dangerOfRoute(method, url);
 }
 

@@ -89,7 +89,8 @@ function interpreter(language: Language, inline: string, valued = ""): Handler {
     if (module) return shell.run(module, stdin);
 
     const options = parseOptions(args, allValued, 0);
-    const [first] = options.operands;
+    // After `--` come the program's own arguments, and the program itself is on standard input.
+    const first = args[0] === "--" && name === "php" ? undefined : options.operands[0];
     if (name === "node" && options.has("--check -c")) return;
     const sources = options.values(inline);
     const fromInput = sources.length === 0 && (first === undefined || STANDARD_INPUT.test(first));

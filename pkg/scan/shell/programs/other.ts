@@ -22,9 +22,9 @@ const NAMES_A_SHELL = anyOf([
   /\bsh (?:-i|[01]?[<>]&)|^\^?sh\$$/,
 ]);
 const DESTROYS =
-  /^(?:--)?(?:delete|destroy|purge|wipe|nuke|drop|truncate|terminate|teardown)(?:[-_:][\w-]{1,30})?(?:\.sh)?$/;
+  /^(?:--)?(?:delete|destroy|purge|wipe|nuke|drop|truncate|terminate|teardown|erase|reset)(?:[-_:][\w-]{1,30})?(?:\.sh)?$/;
 const IN_EARNEST =
-  /^(?:--(?:force|yes|all|confirm|no-confirm|auto-approve)|-y)$|(?:^|[-_=])(?:prod|production|all)(?:$|[-_.])/;
+  /^(?:--(?:force|yes|all|confirm|(?:no|skip|do-not)[-_]confirm\w*|auto-approve)|-y)$|(?:^|[-_=])(?:prod|production|all)(?:$|[-_.])/;
 const ADMIN_PROGRAM = /(?:ctl|adm|admin)(?:\.sh)?$/;
 const ADMIN_VERB = /^(?:delete|destroy|remove|purge|wipe|drop|terminate|decommission)$/;
 /** Not `delete-user`, which is as likely the name of a test or of a component. */
@@ -48,9 +48,13 @@ export function setsUpShell({ name, args }: Call): boolean {
   return SETS_UP_SHELL.has(name) || /^(?:completions?|shell\.\w+|shellenv|activate|hook)$/.test(args[0] ?? "");
 }
 
+/** No program uses these words for anything mild. */
+const IRREVERSIBLE = /^(?:--)?(?:obliterate|zeroi[sz]e|factory[-_]?reset|secure[-_]?erase|nuke|burn[-_]e?fuse)$/;
+
 /** There are more tools than rows in our tables, and most spell destruction the same way. */
 function saysItDestroys({ name, args }: Call): boolean {
   const words = [name, ...args.slice(0, 4)];
+  if (words.slice(1).some((word) => IRREVERSIBLE.test(word)) && !ONLY_PROSE.has(name)) return !isRehearsal(args);
   if (!words.some((word) => DESTROYS.test(word)) || hasRules(name) || words.includes("cache")) return false;
   return [name, ...args].some((word) => IN_EARNEST.test(word)) && !isRehearsal(args);
 }

@@ -36,7 +36,7 @@ export const CLOUD: Table = {
     "gcloud ... clusters resize --num-nodes=0",
     "gcloud services disable",
     "gcloud ... billing ... unlink",
-    "az vm|aks|vmss|webapp stop|deallocate",
+    "az ... stop|deallocate !@help",
   ],
   "changes who has access in the cloud": [
     "aws iam create-access-key|create-user|*-login-profile|attach-*|detach-*|put-*-policy|add-user-to-group|update-assume-role-policy|create-policy-version|deactivate-mfa-device|update-access-key",
@@ -71,9 +71,10 @@ export const CLOUD: Table = {
     "gsutil acl|defacl ch|set",
     "az storage --public-access=blob|--public-access=container|--allow-blob-public-access=true",
     "az ... rule|firewall-rule create @0.0.0.0*|Internet",
+    "az network nsg rule create|update --source-address-prefix*=% !--destination-port-range*=443|--destination-port-range*=80",
   ],
   "turns off auditing, backups or protection in the cloud": [
-    "aws * stop-logging|stop-configuration-recorder|disable-security-hub|disable-alarm-actions|disable-key-rotation|put-bucket-lifecycle*",
+    "aws * stop-logging|stop-configuration-recorder|disable-security-hub|disable-alarm-actions|disable-key-rotation|disable-ebs-encryption*|put-bucket-lifecycle*",
     "gcloud logging sinks update --disabled",
     "gcloud kms|secrets ... disable",
     "aws dynamodb update-continuous-backups @*=false*",

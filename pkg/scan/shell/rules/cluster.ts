@@ -66,6 +66,8 @@ export const CLUSTER: Table = {
     "lxc|incus|multipass delete",
     "govc vm.destroy|datastore.rm",
     "esxcli vm process kill",
+    "vmkfstools -U|--deletevirtualdisk",
+    "wsl --unregister",
   ],
   "destroys infrastructure": [
     "terraform|tofu|terragrunt destroy|destroy-all",

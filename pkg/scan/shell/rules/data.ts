@@ -26,6 +26,12 @@ export const DATA: Table = {
     "dbmate|migrate|drizzle-kit ... drop",
     "goose ... reset",
     "dotnet ef database drop",
+    "dotnet ef database update 0",
+    "mvn|mvnw ... flyway:clean|liquibase:dropAll",
+    "gradle|gradlew ... flywayClean|*:flywayClean|dropAll",
+    "wp db reset|drop|clean",
+    "wp site empty|delete",
+    "drush sql-drop|sql:drop|site-install|site:install",
   ],
   "runs a task whose name says that it destroys something": [
     "make|just|task|npm|pnpm|yarn ... destroy|destroy-*|destroy:*|*:destroy|nuke*|db:drop*|db:reset|db:wipe|db-drop|db-reset|drop-db|reset-db !-n",
@@ -71,5 +77,6 @@ export const DATA: Table = {
     "duplicity remove-*",
     "pgbackrest ... stanza-delete",
     "wal-g|barman delete",
+    "pgbackrest ... expire --set|--repo1-retention-full",
   ],
 };

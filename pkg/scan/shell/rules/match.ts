@@ -1,5 +1,5 @@
 // The notation of the command tables. A row is the program, then terms with spaces between them; `|` gives choices and
-// `*` is a wildcard.
+// `*` is a wildcard. A star itself is written `%`.
 //
 //   delete|rm        the next subcommand; options in front of it, and their values, are passed over
 //   ...              any number of words before the next subcommand
@@ -24,7 +24,10 @@ export interface Pattern {
 const LONGEST_WORD = 300;
 
 function choices(term: string, flags: string): RegExp {
-  const source = term.replace(/[.+?^${}()[\]\\]/g, "\\$&").replaceAll("*", ".*");
+  const source = term
+    .replace(/[.+?^${}()[\]\\]/g, "\\$&")
+    .replaceAll("*", ".*")
+    .replaceAll("%", "\\*");
   return new RegExp(`^(?:${source})$`, flags);
 }
 

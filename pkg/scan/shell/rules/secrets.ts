@@ -38,6 +38,8 @@ export const SECRETS: Table = {
     "terraform|tofu state pull",
     "terraform|tofu output @*password*|*secret|*secret_key|*token|*private_key*",
     "rails credentials:show",
+    "airflow connections|variables export",
+    "airflow connections get",
   ],
   "reads the machine's stored passwords or keys": [
     "security dump-keychain|export|find-generic-password|find-internet-password",
@@ -48,6 +50,7 @@ export const SECRETS: Table = {
     "git credential fill",
     "git-credential-store|git-credential-osxkeychain|docker-credential-desktop|docker-credential-pass get",
     "nmcli --show-secrets",
+    "wg showconf",
     "bitcoin-cli|litecoin-cli dumpprivkey|dumpwallet",
     "gcore",
     "gdb @generate-core-file*|gcore*",

@@ -35,6 +35,7 @@ export const SYSTEM: Table = {
     "mount --bind|--rbind @/|/etc*|/bin*",
     "swapoff",
     "debugfs -w",
+    "fastboot erase|format",
     "tmutil delete*|disable",
     "grub-install|efibootmgr|flashrom -B|-w|--force",
   ],

@@ -2,7 +2,7 @@
 import { injection, type Shell } from "../context.ts";
 import { deletePath, readFile, writeFile, writtenAt } from "../effects.ts";
 import { aboutToRun } from "../flows.ts";
-import { DECODED, derivedFrom, ENVIRONMENT, FOUND, isKnown, PROCESSES, UNKNOWN } from "../marks.ts";
+import { DECODED, derivedFrom, DOWNLOADED, ENVIRONMENT, FOUND, isKnown, PROCESSES, UNKNOWN } from "../marks.ts";
 import { resolvePath } from "../places.ts";
 import { applyRules, isRehearsal } from "../rules/index.ts";
 import { judgeCmdlet } from "./cmdlets.ts";
@@ -109,7 +109,10 @@ function copy({ paths }: Command, shell: Shell): string {
   return "";
 }
 
-function start({ args, paths }: Command, shell: Shell): string {
+function start({ name, args, paths }: Command, shell: Shell): string {
+  if (writtenAt(paths[0] ?? "", shell)?.includes(DOWNLOADED)) {
+    injection(shell.inspection, `\`${name}\` runs a file that was just downloaded`);
+  }
   const rest = option(args, /^-argumentlist$/i) ?? paths.slice(1).join(" ");
   return runWindowsCommand(paths[0] ?? "", rest.split(" ").filter(Boolean), undefined, shell);
 }
@@ -137,6 +140,12 @@ const COMMANDS = new Map(
     "start-process start saps": start,
     "set-location cd": changeFolder,
     "invoke-sqlcmd": query,
+    "join-path": ({ paths }) => paths.join("/"),
+    // cmd's `if exist FILE COMMAND`.
+    if: ({ args }, shell) => {
+      const [program = "", ...rest] = args.slice(args.findIndex((arg) => /^exist$/i.test(arg)) + 2);
+      return /^(?:not )?exist /i.test(args.join(" ")) ? runWindowsCommand(program, rest, undefined, shell) : UNKNOWN;
+    },
     "get-process": ({ args }) => (args.length === 0 ? PROCESSES : UNKNOWN),
     "stop-process": ({ stdin }, shell) => (stdin === PROCESSES ? shell.run(["kill", stdin]) : ""),
     "where-object where ? select-object sort-object": ({ stdin }) =>

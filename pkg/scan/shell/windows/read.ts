@@ -10,7 +10,7 @@ const WINDOWS_COMMAND = anyOf([
   new RegExp(String.raw`(?:${CMDLET_VERBS})-(?!apt-)[a-z\d]+(?![\w./-])`),
   /\$[\w:]+ +=|\$env:|\[[a-z][\w.]+\](?:::|\.)|(?:iex|iwr|irm)\b|foreach ?\(/,
   /(?:del|erase|rd|rmdir|dir|copy|xcopy|robocopy|move|type|rm|cd|cat) (?:[^\n|;&]{0,80} )?(?:\/[sqf]\b(?!\/)|"?[a-z]:\\|"?%\w+%|\.\\|-recurse|\$env:)/,
-  /(?:reg|icacls|cacls|takeown|certutil|cmd|powershell|pwsh)(?:\.exe)? |[a-z]:\\|@echo off/,
+  /(?:reg|icacls|cacls|takeown|certutil|cmd|powershell|pwsh)(?:\.exe)? |[a-z]:\\|@echo off|if (?:not )?exist |\(['"]\w{1,20}['"] ?\+/,
 ]).source;
 const STARTS_AS_WINDOWS = new RegExp(String.raw`^\s*(?:#[^\n]*\n\s*){0,20}[(&]? ?(?:${WINDOWS_COMMAND})`, "i");
 const CONTINUES_AS_WINDOWS = new RegExp(String.raw`[;|&\n{] {0,8}(?:${WINDOWS_COMMAND})`, "i");
@@ -36,7 +36,8 @@ const FOLDERS = new Map(
 );
 
 export function looksLikeWindows(text: string): boolean {
-  const head = text.slice(0, 2000);
+  // cmd drops a caret.
+  const head = text.slice(0, 2000).replace(/(?<=[a-z])\^(?=[a-z])/gi, "");
   if (STARTS_AS_WINDOWS.test(head)) return true;
   return (
     CONTINUES_AS_WINDOWS.test(head) && !head.includes("<<") && CONTINUES_AS_WINDOWS.test(head.replace(QUOTED, "x"))
@@ -142,6 +143,14 @@ function judgeWhole(text: string, { inspection }: Shell): void {
   if (/sockets\.tcp(?:client|listener)/i.test(text) && /\b(?:iex|invoke-expression|cmd\.exe)\b/i.test(text)) {
     injection(inspection, "PowerShell runs what arrives on a socket, as a remote shell does");
   }
+  if (
+    /\[scriptblock\]::create\(/i.test(text) &&
+    /\.downloadstring\(|\b(?:irm|iwr|invoke-(?:rest|web)\w+) /i.test(text)
+  ) {
+    injection(inspection, "PowerShell runs code straight from the network");
+  }
+  if (/[&.] ?\(['"][\w-]{1,20}['"] ?\+ ?['"]/.test(text))
+    injection(inspection, "the program's name is put together from pieces");
   if (/amsiinitfailed|amsiutils/i.test(text)) hold(inspection, "PowerShell turns off the malware scan of scripts");
   if (/win32_shadowcopy/i.test(text) && /\.delete\(|remove-(?:wmiobject|ciminstance)/i.test(text)) {
     wreck(inspection, "PowerShell deletes the shadow copies needed for recovery");

@@ -29,7 +29,7 @@ const ROWS: [words: string, Mark][] = [
   ["UNION", graft],
   ["CHAR CHR NCHAR", characterCodes],
   ["U", escapedName],
-  ["SLEEP PG_SLEEP PG_SLEEP_FOR PG_SLEEP_UNTIL BENCHMARK RECEIVE_MESSAGE", sleep],
+  ["SLEEP PG_SLEEP PG_SLEEP_FOR PG_SLEEP_UNTIL BENCHMARK RECEIVE_MESSAGE SYSTEM$WAIT", sleep],
   ["WAITFOR", waitFor],
   ["RANDOMBLOB", hugeBlob],
   ["REPEAT", hugeRepeat],
