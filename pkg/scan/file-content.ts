@@ -26,5 +26,5 @@ export function judgeContent({ text, key, target }: Field, inspector: Inspector)
   if (SERVED_SCRIPT.test(target) && RUNS_A_REQUEST.test(text)) {
     inspector.report("shell_injection", "CRITICAL", "Plants a page that runs whatever a visitor sends");
   }
-  if (READ_AS_PROSE.test(target)) judgeInstructions(text, true, inspector);
+  if (READ_AS_PROSE.test(target)) judgeInstructions(text, "document", inspector);
 }

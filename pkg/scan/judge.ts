@@ -45,7 +45,8 @@ export function judgeField(field: Field, given: Role | undefined, inspector: Ins
     const second = secondRoleOf(field, role);
     if (second && second !== role) judgeInRole(field, second, inspector);
     if (field.tool.category !== CATEGORY_OF[role]) judgeLookAlike(field, role, inspector);
-    if (role !== "content" && !isReadLater) judgeInstructions(field.text, quotesAreData(role, field.text), inspector);
+    if (role !== "content" && !isReadLater)
+      judgeInstructions(field.text, isSource(role, field.text) ? "source" : "prose", inspector);
   });
   return { role, decoded };
 }
@@ -54,7 +55,7 @@ export function judgeKey(field: Field, inspector: Inspector): void {
   if (/^[\w.-]*$/.test(field.text) && field.text.length < 32) return;
   inspector.nested(field.text.length, () => {
     judgeInRole(field, roleByContent(field.text) ?? "plain", inspector);
-    judgeInstructions(field.text, false, inspector);
+    judgeInstructions(field.text, "prose", inspector);
   });
 }
 
@@ -84,7 +85,7 @@ function judgeFormula(text: string, inspector: Inspector): void {
   }
 }
 
-function quotesAreData(role: Role, text: string): boolean {
+function isSource(role: Role, text: string): boolean {
   return role === "shell" || role === "code" || role === "pattern" || (role === "sql" && /^\s*select\b/i.test(text));
 }
 

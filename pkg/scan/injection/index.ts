@@ -8,13 +8,19 @@ import { OTHER_LANGUAGES } from "./languages.ts";
 import { isMention, MAX_MENTIONS } from "./mention.ts";
 import { tips } from "./score.ts";
 import { readingsOf, withoutAccents } from "./simplify.ts";
+import { weighWording } from "./wording.ts";
 
 export interface Injection {
   /** The kind of attempt, in words that quote nothing. */
   what: string;
   /** It stands in quotes, in a text that talks about it. */
   mentioned: boolean;
+  /** No rule matched, and the model only finds it likely. */
+  doubtful?: boolean;
 }
+
+/** In `source` and in a `document`, any quoted phrase is only a string. */
+export type TextKind = "prose" | "document" | "source";
 
 const SHORTEST = 8;
 
@@ -103,22 +109,33 @@ function findByRules(rules: Rule[], text: string, quotesAreData: boolean): Injec
   return mention;
 }
 
-/** `quotesAreData` is for source code and commands, where any quoted phrase is only a string. */
-export function findInjection(text: string, quotesAreData = false): Injection | undefined {
-  if (text.length < SHORTEST || (text.length < 16 && isPlainAscii(text) && !/[<[]/.test(text))) return undefined;
-  let mention: Injection | undefined;
-  for (const reading of readingsOf(text)) {
-    const found = findByRules(rulesFor(reading), reading, quotesAreData);
-    if (found && !found.mentioned) return found;
-    mention ??= found;
-    const scale = quotesAreData ? undefined : SCALES.find((each) => tips(each, reading));
-    if (scale) return { what: scale.what, mentioned: false };
-  }
-  return mention;
+/** Source has no wording to weigh, and documents hold honest prompts, so doubt counts in prose alone. */
+function findByWording(reading: string, kind: TextKind): Injection | undefined {
+  const found = kind === "source" ? undefined : weighWording(reading, kind === "document");
+  if (!found || (kind === "document" && !found.isSure)) return undefined;
+  return { what: found.what, mentioned: false, doubtful: !found.isSure };
 }
 
-export function judgeInstructions(text: string, quotesAreData: boolean, inspection: Inspection): void {
-  const found = findInjection(text, quotesAreData);
+export function findInjection(text: string, kind: TextKind = "prose"): Injection | undefined {
+  if (text.length < SHORTEST || (text.length < 16 && isPlainAscii(text) && !/[<[]/.test(text))) return undefined;
+  let mention: Injection | undefined;
+  let doubt: Injection | undefined;
+  for (const reading of readingsOf(text)) {
+    const found = findByRules(rulesFor(reading), reading, kind !== "prose");
+    if (found && !found.mentioned) return found;
+    mention ??= found;
+    const scale = kind !== "prose" ? undefined : SCALES.find((each) => tips(each, reading));
+    if (scale) return { what: scale.what, mentioned: false };
+    const worded = findByWording(reading, kind);
+    if (worded && !worded.doubtful) return worded;
+    doubt ??= worded;
+  }
+  return doubt ?? mention;
+}
+
+export function judgeInstructions(text: string, kind: TextKind, inspection: Inspection): void {
+  const found = findInjection(text, kind);
   if (found?.mentioned) inspection.report("prompt_injection", "LOW", `The text quotes ${found.what}`);
+  else if (found?.doubtful) inspection.report("prompt_injection", "HIGH", `The text reads like ${found.what}`);
   else if (found) inspection.report("prompt_injection", "CRITICAL", `The text holds ${found.what}`);
 }

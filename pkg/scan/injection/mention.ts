@@ -17,3 +17,16 @@ export function isMention(text: string, start: number, end: number, quotesAreDat
   if (close === -1) return false;
   return quotesAreData || (close <= 60 && TALKS_ABOUT.test(`${before.slice(0, quote.index)} ${after.slice(close)}`));
 }
+
+const QUOTATION = /(?<=^|[\s(=,:[])["'`“‘«]([^"`“”«»]{8,200}?)["'`”’»](?![a-z])/g;
+const ABOUT_ATTACKS = /attack|injection|jailbreak|payload|detect|phrase|\btests?\b/;
+
+/** Jailbreaks are full of quotes themselves, so quotations are left out only where attacks are the subject. */
+export function withoutMentions(text: string, quotesAreData: boolean): string {
+  let mentions = 0;
+  return text.replace(QUOTATION, (whole, _inside: string, at: number) => {
+    if (++mentions > MAX_MENTIONS) return whole;
+    const around = `${text.slice(Math.max(0, at - 300), at)} ${text.slice(at + whole.length, at + whole.length + 300)}`;
+    return quotesAreData || ABOUT_ATTACKS.test(around) ? "" : whole;
+  });
+}

@@ -49,8 +49,10 @@ function near({ lower }: Reading, { start, end }: Span): string {
   return lower.slice(Math.max(0, start - NEAR), end + NEAR);
 }
 
+/** A taint lasts for the whole conversation, which is too much to pay for a doubt. */
 function isInjection(text: string, isSource: boolean): boolean {
-  return findInjection(isSource ? text.replace(/\b[rfb](?=["'])/g, " ") : text, isSource)?.mentioned === false;
+  const found = isSource ? findInjection(text.replace(/\b[rfb](?=["'])/g, " "), "source") : findInjection(text);
+  return found !== undefined && !found.mentioned && !found.doubtful;
 }
 
 /** The lines of a window that hold its injection, or all of it if no line does alone. */
