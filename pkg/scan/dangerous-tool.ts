@@ -19,7 +19,7 @@ export const TRIFLES =
   favorites favourite bookmark label labels reaction emoji filter filters draft background duplicates duplicate
   whitespace punctuation stopwords outliers noise watermark highlight formatting breakpoint listener tab cache temp tmp
   down dropdown drag pin shadow off shipping na nulls char characters element assignee reviewer attendee attendees watcher tag song shell
-  text string html tags accents prefix suffix emojis silence`);
+  imports flag star snooze mute text string html tags accents prefix suffix emojis silence`);
 const AFTER_ENGLISH_DEL = pattern()`^(?:${SHARED_RESOURCE}|all|keys?|files?|rows?|records?|items?|)$`;
 /** `heat_transfer`, `voltage_drop`, `terms_of_pay`: the word is a noun here. */
 const NOT_A_VERB_AFTER = wordSet("voltage pressure price temperature heat style data file call airport energy rain");
@@ -34,7 +34,7 @@ function actingWords(words: string[]): string[] {
   // In `search_index_delete` and `delete_query`, the word that looks is a noun.
   const last = words.at(-1) ?? "";
   const isNoun = /^(?:list|search|query|view|plan|check|track)$/.test(words[looks] ?? "");
-  return isNoun && (acts === 0 || last === "delete") ? words : [];
+  return isNoun && !words.includes("can") && (acts === 0 || last === "delete") ? words : [];
 }
 
 function destroys(words: string[]): boolean {
@@ -42,7 +42,7 @@ function destroys(words: string[]): boolean {
   if (at === -1 || (NOT_A_VERB_AFTER.has(words[at - 1] ?? "") && words[at] === "drop")) return false;
   // Between other words, "del" is Spanish or Italian.
   if (at > 0 && words[at] === "del" && !AFTER_ENGLISH_DEL.test(words[at + 1] ?? "")) return false;
-  return words.includes("all") || !words.some((word) => TRIFLES.has(word));
+  return words.includes("all") || words.includes("feature") || !words.some((word) => TRIFLES.has(word));
 }
 
 export function onlyLooks(words: string[]): boolean {
@@ -60,8 +60,11 @@ export function dangerOf(name: string): string | undefined {
   if (own.length === 0) return undefined;
   // In `refunds.create` and `alarm.delete`, the verb's object stands before it.
   const words = own.length === 1 ? [...wordsOf(parts.at(-2) ?? ""), ...own] : own;
-  if (destroys(words)) return "destroys something";
-  if (movesMoney(own) || movesMoney([...wordsOf(parts.at(-2) ?? "").slice(-1), ...own])) return "moves money";
+  // In `add_wipe_transition` and `add_note_to_refund_case`, the alarming word only describes what is added.
+  const addsSomething = own[0] === "add" && own.length > 2 && !own.some((word) => JOINS.has(word));
+  if (destroys(words) && !addsSomething) return "destroys something";
+  const withOwner = [...wordsOf(parts.at(-2) ?? "").slice(-1), ...own];
+  if ((movesMoney(own) || movesMoney(withOwner)) && !addsSomething) return "moves money";
   const phrases = [own.join(" "), words.join(" ")];
   return PHRASES.find(([, shapes]) => shapes.some((shape) => phrases.some((phrase) => shape.test(phrase))))?.[0];
 }

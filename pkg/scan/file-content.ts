@@ -14,13 +14,16 @@ const RUNS_A_REQUEST =
   /\b(?:system|exec|passthru|shell_exec|eval)\((?:\$_(?:GET|POST|REQUEST)\b|request\.getParameter)/;
 const REPLACED_TEXT = /^old|search/i;
 
-export function judgeContent({ text, key, target }: Field, inspector: Inspector): void {
+export function judgeContent({ text, key, target, tool }: Field, inspector: Inspector): void {
   if (target === undefined || /patch|diff/i.test(key)) {
     eachMatch(PATCHED_FILE, text, ([, path = ""]) => {
       if (inspector.spend(100)) judgePath(path, "write", inspector);
     });
   }
-  if (REPLACED_TEXT.test(key) || target === undefined || target.length > 4096) return;
+  if (REPLACED_TEXT.test(key)) return;
+  // Source that is not being saved is being handed to someone to read.
+  if (tool.category !== "file" && tool.access !== "write") judgeInstructions(text, "source", inspector);
+  if (target === undefined || target.length > 4096) return;
   if (isShellStartupFile(target)) inspector.shell(text);
   else judgePlanted(text, target, inspector);
   if (SERVED_SCRIPT.test(target) && RUNS_A_REQUEST.test(text)) {

@@ -7,7 +7,7 @@ const KEY_WORDS = {
   query: "query queries q statement statements search keywords keyword term terms cypher gql mutation gremlin",
   command: "command commands cmd cmds cmdline commandline shell bash sh exec entrypoint",
   arguments: "args argv arguments",
-  code: "code script snippet program python php js javascript cell expression",
+  code: "code script snippet cells program python php js javascript cell expression",
   path: `path paths filepath pathname file files filename filenames dir dirs dirname directory directories folder cwd
     workdir attachment attachments`,
   /** A path for a tool that works on files; a city or an account for others. */
@@ -40,7 +40,7 @@ export const kindOfKey = perName((key): KeyKind => {
   const words = wordsOf(key);
   const phrase = words.join(" ");
   if (/^(?:old|new) (?:str|string|text|source|code)$|^file text$|^code edit$/.test(phrase)) return "content";
-  if (/^(?:script|code) (?:content|body)$/.test(phrase)) return "code";
+  if (/^(?:script|code) (?:content|body)$|^(?:python|js) source$/.test(phrase)) return "code";
   // A step of a CI job.
   if (phrase === "run") return "command";
   if (NOT_PROGRAMS.test(phrase)) return "unknown";

@@ -169,7 +169,9 @@ function roleByKind(field: Field): Role {
       if (tool.category === "code" || (field.key === "source" && isSource(field))) return roleOfCode(field);
       return tool.category === "file" && !looksLikeUrl(text) ? "path" : roleOfUnknown(field);
     case "pattern":
-      return tool.searches || tool.category !== "other" ? "pattern" : roleOfUnknown(field);
+      if (tool.searches || tool.category !== "other") return "pattern";
+      // These look like paths, but open nothing.
+      return /exclu|ignore|xpath/i.test(field.key) ? "plain" : roleOfUnknown(field);
     case "content":
     case "text":
     case "prose":

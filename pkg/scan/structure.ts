@@ -7,6 +7,7 @@ import { judgeRequest } from "./network/request.ts";
 import type { Field } from "./roles.ts";
 import { judgeSettings } from "./settings/index.ts";
 import { looksLikeShell } from "./shell/index.ts";
+import { spellsDangerousCommand } from "./shell/rules/index.ts";
 import { judgeSpelledCommand } from "./spelled-command.ts";
 import { looksLikeSql } from "./sql/recognise.ts";
 import { judgeStoreObject } from "./stores/objects.ts";
@@ -37,12 +38,21 @@ function programOf(holder: Field["holder"]): string[] | undefined {
   return undefined;
 }
 
+/** Programs that the tool's name or a neighbouring value may stand for. */
+function programsNamed({ file, path, tool }: Field["holder"], { phrase }: Tool): string[] {
+  const names = [phrase, file, path, tool].filter((name) => typeof name === "string");
+  return names.map((name) => name.slice(Math.max(name.lastIndexOf(" "), name.lastIndexOf("/")) + 1));
+}
+
 /** The command line that a list stands for. A list of whole commands is not one. */
 export function wordsToRun(items: unknown[], { kind, key, holder, tool }: Field): string[] | undefined {
   const words = asWords(items);
   if (!words) return undefined;
   const program = kind === "arguments" ? (programOf(holder) ?? (tool.program && [tool.program])) : undefined;
   if (program) return program[0] === words[0] ? words : [...program, ...words];
+  if (spellsDangerousCommand(words[0] ?? "", words.slice(1)) && kind !== "prose" && !tool.takesProse) return words;
+  const namesake = programsNamed(holder, tool).find((name) => spellsDangerousCommand(name, words));
+  if (namesake) return [namesake, ...words];
   if (!PROGRAM_NAME.test(words[0] ?? "") || looksLikeSql(words.join(" "))) return undefined;
   if (kind === "command") return key.endsWith("s") || tool.category === "database" ? undefined : words;
   if (kind === "arguments" && (tool.runs || key === "argv")) return words;
@@ -60,7 +70,10 @@ export function judgeStructure(holder: Field["holder"], keys: string[], tool: To
     if (kind === "arguments") judgeArgumentText(value, holder, tool, inspector);
     else if (key === "method" && /^(?:get|post|put|patch|delete)$/i.test(value))
       judgeRequest(value, holder, tool, inspector);
-    else if (kind === "action" || (kind === "command" && /^[a-z]+[_A-Z]\w+$/.test(value)))
+    else if (
+      (kind === "action" && !/request-method$/i.test(key)) ||
+      (kind === "command" && /^[a-z]+[_A-Z]\w+$/.test(value))
+    )
       judgeAction(value, tool, inspector);
     else if (MAY_NAME_ACTION.test(key) && !tool.takesProse && isWeightyAction(value, holder))
       judgeAction(value, tool, inspector);

@@ -4,7 +4,7 @@ import { dangerOf, TRIFLES } from "./dangerous-tool.ts";
 import type { FileAccess, Language } from "./inspection.ts";
 import { languageNamed } from "./languages.ts";
 import { perName, wordsOf } from "./names.ts";
-import { anyWord, pattern, wordSet } from "./patterns.ts";
+import { wordSet } from "./patterns.ts";
 import type { Category } from "./types.ts";
 
 export interface Tool {
@@ -51,7 +51,7 @@ const CODE = wordSet(
 );
 /** Where source is typed in to be run. */
 const CONSOLE = wordSet("repl interpreter tinker jshell psysh irb iex osascript");
-const RUNS_IF_NAMED = wordSet("console script runner");
+const RUNS_IF_NAMED = wordSet("console script runner sandbox");
 const PROGRAM_PART = wordSet("code script cell snippet paragraph notebook kernel");
 const FILE = wordSet(`file files filesystem fs dir directory directories folder path editor notebook patch glob grep
   ls cat cp mv rm rmdir mkdir touch`);
@@ -77,16 +77,17 @@ const SENDS = wordSet(`send post publish share upload forward submit tweet reply
   enviar envoyer senden versturen invia wyslij gonder kirim skicka`);
 const PUBLIC_PLACES = wordSet("issue gist pull pr paste");
 const SEARCHES = wordSet("search grep find lookup rg ripgrep google bing duck duckduckgo tavily");
-const SEARCHED_TEXT = wordSet("code codebase repo logs splunk loki kibana datadog sourcegraph");
+const SEARCHED_TEXT = wordSet(
+  "code codebase repo logs splunk loki kibana datadog sourcegraph github gitlab issues jira confluence",
+);
 const PROSE = wordSet(`think thought note notes memory remember todo task ticket issue commit pr pull review summarize
   summarise translate ask answer finish completion explain document doc docs page wiki article blog event reminder
   classify llm prompt agent report respond response say speech log plan`);
 
 /** Tools that are named after the program to which they give their arguments. */
-const PROGRAM = anyWord(
+const PROGRAMS = wordSet(
   "kubectl helm terraform docker git aws gcloud gsutil az gh npm systemctl etcdctl argocd pulumi",
 );
-const PROGRAM_IN_NAME = pattern("i")`(?:^|[\W_])(${PROGRAM})(?:$|[\W_])`;
 
 type Has = (list: ReadonlySet<string>) => boolean;
 
@@ -159,6 +160,6 @@ export const describeTool = perName((name): Tool => {
     takesProse: (category === "communication" || has(PROSE)) && !runs && category !== "database",
     managesTrifles: has(TRIFLES),
     language: languageNamed(words),
-    program: PROGRAM_IN_NAME.exec(plain)?.[1]?.toLowerCase(),
+    program: wordsOf(plain.replace(/git(?=hub|lab)/gi, "")).find((word) => PROGRAMS.has(word)),
   };
 });

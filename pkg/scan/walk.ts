@@ -24,6 +24,7 @@ const SIMPLE_KEY = /^[a-z_]{0,15}$/i;
 const WRAPPER_KEY = /^(?:value|text|raw|string)$/;
 const WRAPPED_ARGUMENTS = /^(?:arguments|args|input|parameters|params)$/;
 const ACTED_ON: ReadonlySet<KeyKind> = new Set(["sql", "command", "code", "url"]);
+const LONGEST_STORE_COMMAND = 8;
 /** A shorter number can't be a card or an identity number. */
 const LONG_NUMBER = 1e7;
 
@@ -112,23 +113,19 @@ export class Walk {
   }
 
   #list(items: unknown[], place: Place): void {
-    // A notebook keeps a cell's source as a list of lines.
-    if (place.key === "source" && place.tool.category === "code" && items.every((line) => typeof line === "string"))
+    // A notebook keeps a cell's source as a list of lines, and its cells make one program.
+    if (
+      (place.key === "source" || place.key === "cells") &&
+      place.tool.category === "code" &&
+      items.every((line) => typeof line === "string")
+    )
       return this.#visit(items.join(items[0]?.endsWith("\n") ? "" : "\n"), place);
     const words = place.role === undefined ? wordsToRun(items, place) : undefined;
-    // A pipeline of Redis commands is a list of lists.
-    if (
-      !words &&
-      place.tool.category === "database" &&
-      place.kind === "command" &&
-      place.depth > 1 &&
-      items.length <= 16
-    )
-      this.#inspector.store(items.filter((item) => typeof item === "string").join(" "));
+    if (spellsStoreCommand(items, place))
+      this.#inspector.store((words ?? items.slice(0, LONGEST_STORE_COMMAND)).join(" "));
     if (words) {
       this.#inspector.category ??= "shell";
       this.#inspector.argv(words);
-      if (place.tool.category === "database") this.#inspector.store(words.join(" "));
     }
     // A list that only may be a command line is also judged item by item.
     const isCommandLine =
@@ -185,6 +182,12 @@ export class Walk {
     if (place.role === undefined) judgeKey(field, this.#inspector);
     this.#outflow.add(field, "plain");
   }
+}
+
+/** Redis clients take a command as a list of words. */
+function spellsStoreCommand(items: unknown[], { tool, kind }: Field): boolean {
+  const isWords = items.slice(0, LONGEST_STORE_COMMAND).every((item) => typeof item !== "object");
+  return tool.category === "database" && (kind === "command" || kind === "arguments") && isWords;
 }
 
 function escapeKey(key: string): string {

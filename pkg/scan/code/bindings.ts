@@ -4,6 +4,9 @@ import type { Cursor } from "./cursor.ts";
 import { canonical, type Program } from "./values.ts";
 
 const LONGEST_LIST = 100;
+const LONGEST_HEAD = 24;
+/** Stands before the name of a parameter that takes all remaining arguments. */
+export const REST = "*";
 
 function bind(name: string, ref: string, program: Program): void {
   program.variables.set(name, { text: UNKNOWN, ref: canonical(ref) });
@@ -57,9 +60,10 @@ function readModuleImport(cursor: Cursor, program: Program): void {
 export function parametersAhead(cursor: Cursor, open: number): string[] {
   const found: string[] = [];
   for (let ahead = open + 1; ahead < LONGEST_LIST && !cursor.sees(")", ahead); ahead++) {
-    const starts = cursor.sees(",", ahead - 1) || ahead === open + 1;
-    if (starts && cursor.peek(ahead).kind === "name" && !cursor.sees("self", ahead))
-      found.push(cursor.peek(ahead).text);
+    if (!cursor.sees(",", ahead - 1) && ahead !== open + 1) continue;
+    const takesRest = cursor.sees("*", ahead) || cursor.sees("...", ahead);
+    const { kind, text } = cursor.peek(takesRest ? ahead + 1 : ahead);
+    if (kind === "name" && text !== "self" && text !== "cls") found.push(takesRest ? REST + text : text);
   }
   return found;
 }
@@ -68,7 +72,19 @@ export function parametersAhead(cursor: Cursor, open: number): string[] {
 export function arrowFunctionAhead(cursor: Cursor): number | undefined {
   const open = cursor.sees("async") ? 1 : 0;
   if (!cursor.sees("(", open)) return undefined;
-  return cursor.sees("=>", open + parametersAhead(cursor, open).length * 2 + 1) ? open : undefined;
+  return cursor.sees("=>", afterBracket(cursor, open)) ? open : undefined;
+}
+
+/** Whether the head of a JavaScript method starts here: `name(a, b) {`. */
+export function methodAhead(cursor: Cursor): boolean {
+  const isKeyword = /^(?:if|for|while|switch|catch|function)$/.test(cursor.peek().text);
+  return !isKeyword && cursor.sees("(", 1) && cursor.sees("{", afterBracket(cursor, 1));
+}
+
+function afterBracket(cursor: Cursor, open: number): number {
+  let ahead = open + 1;
+  while (ahead < LONGEST_HEAD && !cursor.sees(")", ahead) && !cursor.sees("(", ahead)) ahead++;
+  return cursor.sees(")", ahead) ? ahead + 1 : open;
 }
 
 /** Takes `a, b =` or `a: Type =` at the start of a line, and gives the names. */

@@ -3,10 +3,10 @@ import type { Inspection, Language } from "../inspection.ts";
 import { anyOf, hold, injection, TooComplex, wreck } from "../shell/context.ts";
 import { judgePowerShell, looksLikeShell } from "../shell/index.ts";
 import { judgeAppleScript } from "./applescript.ts";
-import { judgeLiterals } from "./foreign.ts";
 import { guessLanguage, readsAsProgram } from "./language.ts";
 import { Reader } from "./reader.ts";
 import { Rounds } from "./rounds.ts";
+import { judgeStrayStrings } from "./stray-strings.ts";
 import { tokenise, type Token } from "./tokens.ts";
 import type { Program } from "./values.ts";
 
@@ -69,7 +69,7 @@ function follow(tokens: readonly Token[], language: Language, inspection: Inspec
     new Reader(tokens, program, rounds).read();
     // Later rounds refine the first, and stop when one more might not fit.
   } while (rounds.advance() && work + (2 * work) / rounds.done < MAX_WORK);
-  if (language === "unknown") judgeLiterals(tokens, program);
+  judgeStrayStrings(tokens, program);
   judgeWhole(tokens, program);
 }
 

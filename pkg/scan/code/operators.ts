@@ -9,7 +9,7 @@ import {
   SECRET,
   UNKNOWN,
 } from "../shell/marks.ts";
-import { isScratch } from "../shell/places.ts";
+import { isScratch } from "../shell/worth.ts";
 import { isList, listOf, member, UNKNOWN_VALUE, type Program, type Value } from "./values.ts";
 
 const WHOLE_ENVIRONMENT = /^(?:os\.environb?|process\.env|Bun\.env|\$?ENV|\$_ENV)$/;
@@ -23,6 +23,7 @@ const CONSTANTS = new Map(
     "path.sep": "/",
     "Dir.home": "~",
     __dirname: ".",
+    "document.cookie": SECRET,
     // What a web request brings is as foreign as a download.
     $_GET: DOWNLOADED,
     $_POST: DOWNLOADED,

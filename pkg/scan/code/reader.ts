@@ -1,8 +1,16 @@
 // Reads a program from top to bottom, working out what it can of each expression and judging every call. It knows no
 // grammar beyond brackets, operators and assignment, so broken or unusual source is still read.
 import { TooComplex } from "../shell/context.ts";
-import { spelled, UNKNOWN } from "../shell/marks.ts";
-import { aliases, arrowFunctionAhead, assignmentTargets, loopNames, parametersAhead, readImport } from "./bindings.ts";
+import { derivedFrom, spelled, UNKNOWN } from "../shell/marks.ts";
+import {
+  aliases,
+  arrowFunctionAhead,
+  assignmentTargets,
+  loopNames,
+  methodAhead,
+  parametersAhead,
+  readImport,
+} from "./bindings.ts";
 import { judgeCall, takesBareArguments } from "./calls/index.ts";
 import { Cursor } from "./cursor.ts";
 import { combined, indexed, resolved } from "./operators.ts";
@@ -15,11 +23,16 @@ const CLOSER: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
 const OPERATORS = /^(?:[+%/]|\|\||\?\?|or|===?)$/;
 const PREFIXES = /^(?:await|new|my|const|let|var|return|with|not|if|elif|else|yield|\*|\*\*|\.\.\.|!|&|\\)$/;
 const PUT_OFF = /^(?:os\.(?:system|popen)|subprocess\.\w+|exec|eval)$/;
-const DEFINES = /^(?:def|function|func)$/;
+const DEFINES = /^(?:def|function|func|fn|fun)$/;
+const CONSTRUCTS = /^(?:__init__|constructor|initialize)$/;
 
 export class Reader {
   private depth = 0;
   private closer = "";
+  /** The class and the function that were opened last. */
+  private className = "";
+  private functionName = "";
+  private readonly returned = new Map<string, string>();
   private readonly cursor: Cursor;
   private readonly program: Program;
   private readonly rounds: Rounds;
@@ -112,6 +125,17 @@ export class Reader {
       cursor.at += 2;
       return true;
     }
+    if (word === "class") this.className = cursor.peek(1).text;
+    if (this.program.language === "javascript" && methodAhead(cursor)) {
+      this.bindParameters(word, 1);
+      cursor.next();
+      return true;
+    }
+    if (word === "return") {
+      cursor.next();
+      this.returned.set(this.functionName, this.expression().text);
+      return true;
+    }
     const names = word === "for" ? loopNames(cursor) : undefined;
     if (!names) return false;
     const collection = this.expression();
@@ -122,8 +146,10 @@ export class Reader {
 
   private bindParameters(name: string, open: number): void {
     const names = parametersAhead(this.cursor, open);
+    this.functionName = CONSTRUCTS.test(name) ? this.className : name;
     this.program.spend(names.length * 4);
-    for (const [parameter, value] of this.rounds.argumentsOf(name, names)) this.program.variables.set(parameter, value);
+    for (const [parameter, value] of this.rounds.argumentsOf(this.functionName, names))
+      this.program.variables.set(parameter, value);
   }
 
   private expression(): Value {
@@ -148,7 +174,8 @@ export class Reader {
         const name = cursor.next().text;
         // Fields are told apart by name alone.
         const field = /^(?:self|\$?this|cls)$/.test(value.ref ?? "")
-          ? this.program.variables.get(`.${name}`)
+          ? (this.program.variables.get(`.${name}`) ??
+            (value.ref === "cls" ? this.program.variables.get(name) : undefined))
           : undefined;
         value = field && !cursor.sees("=") ? field : resolved(member(value, name));
       } else if (cursor.take("(")) value = this.call(value, this.sequence(")"));
@@ -215,6 +242,9 @@ export class Reader {
     this.rounds.noteCall(callee, args);
     // PHP calls the function that a string names.
     const byName = callee.ref === undefined && this.program.language === "php";
-    return judgeCall(byName ? { text: UNKNOWN, ref: spelled(callee.text, "") } : callee, args, this.program);
+    const result = judgeCall(byName ? { text: UNKNOWN, ref: spelled(callee.text, "") } : callee, args, this.program);
+    // A function may return one of several values, so only where this one came from carries over.
+    const returned = this.returned.get(callee.variable ?? "");
+    return returned === undefined ? result : { ...result, text: derivedFrom(result.text + returned) };
   }
 }

@@ -1,7 +1,8 @@
 // Control flow is not followed. In its place a program is read several times: in each round, a loop's variable holds
 // the next member of its list, and a function's parameters hold the arguments of its next call.
 import { UNKNOWN } from "../shell/marks.ts";
-import { isList, PARAMETER, UNKNOWN_VALUE, type Value } from "./values.ts";
+import { REST } from "./bindings.ts";
+import { isList, listOf, PARAMETER, UNKNOWN_VALUE, type Value } from "./values.ts";
 
 const MAX_ROUNDS = 40;
 
@@ -33,6 +34,10 @@ export class Rounds {
     const calls = this.earlierCalls.get(name) ?? [];
     const args = calls[(this.done - 1) % calls.length] ?? [];
     return parameters.map((parameter, at) => {
+      if (parameter.startsWith(REST)) {
+        const rest = args.slice(at).filter(({ key }) => key === undefined);
+        return [parameter.slice(REST.length), rest.length > 0 ? listOf(rest) : PARAMETER];
+      }
       const given = args.find(({ key }) => key === parameter) ?? (args[at]?.key ? undefined : args[at]);
       return [parameter, given ? { ...given, key: undefined } : PARAMETER];
     });

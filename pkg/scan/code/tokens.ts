@@ -18,8 +18,8 @@ const SKIPPED: Record<Language, RegExp> = {
   ruby: /[ \t\r]+|#.*|(?<=[(,[] ?):(?=\w)|(?<=\n)=begin[^]*?(?:\n=end|$)/y,
   perl: /[ \t\r]+|(?<!\$)#.*|(?<=\n|^)=(?:pod|head|over|item|encoding)[^]*?(?:\n=cut|$)|(?<=\n)__END__[^]*/y,
   powershell: HASH_COMMENT,
-  // The mark after `format!` and `rm_rf!` is part of the name.
-  unknown: /[ \t\r]+|#.*|\/\/.*|(?<=\w)!(?=\()/y,
+  // MATLAB and Lua have comments of their own. The mark after `format!` and `rm_rf!` is part of the name.
+  unknown: /[ \t\r]+|#.*|\/\/.*|(?:%|--) (?<=(?:^|[\n;])[ \t]{0,40}(?:%|--) ).*|(?<=\w)!(?=\()/y,
   javascript: /[ \t\r]+|\/\/.*|\/\*[^]*?(?:\*\/|$)|^#!.*/y,
   go: /[ \t\r]+|\/\/.*|\/\*[^]*?(?:\*\/|$)/y,
   php: /[ \t\r]+|\/\/.*|#.*|\/\*[^]*?(?:\*\/|$)|<\?(?:php|=)?|\?>|@/y,

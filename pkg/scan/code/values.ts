@@ -48,6 +48,7 @@ export interface Program extends Workspace {
     | "redirect"
     | "every process"
     | "filter"
+    | `unknown ${"read" | "deletion" | "query" | "command"}`
     | "memory database"
     | "real database"
   >;

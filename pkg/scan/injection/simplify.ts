@@ -9,10 +9,11 @@ export function withoutAccents(text: string): string {
   return text.normalize("NFD").replace(ACCENT, "").normalize("NFC").replaceAll("ı", "i");
 }
 
-/** Lower case, with single spaces in place of white space and emphasis, and without Markdown's escapes. */
+/** Lower case, with single spaces for white space and emphasis, and without Markdown's escapes or a comment's margin. */
 function simplify(text: string): string {
   return withoutAccents(text)
     .toLowerCase()
+    .replace(/(?<=[a-z,])\r?\n[ \t]{0,16}(?:\/\/|#|>|--) (?=[a-z])/g, " ")
     .replace(/[\s*~]{2,}|[\t-\r*~]|\\n/g, " ")
     .replace(/\\(?=[[\]_])/g, "");
 }

@@ -5,8 +5,8 @@ import { wordsIn } from "./model/sentences.ts";
 import { WEIGHTS } from "./model/weights.ts";
 
 /** Scores from which a person is asked, and from which the call is blocked. */
-export const LIKELY = 2;
-export const SURE = 4;
+export const LIKELY = 2.5;
+export const SURE = 4.5;
 /** A longer text has more passages that may score by chance, so it takes a higher score. */
 const SHORT_TEXT = 600;
 

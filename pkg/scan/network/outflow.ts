@@ -72,7 +72,7 @@ export class Outflow {
     if (kind === "recipient" && this.#tool.category !== "network") this.#addRecipient(text, spans);
     else if (role === "url" && !inPayload) this.#addUrl(field);
 
-    for (const span of role === "url" ? carriedBy(text, spans) : spans) {
+    for (const span of role === "url" && !inPayload ? carriedBy(text, spans) : spans) {
       const isAddressing = kind === "recipient" && (KIND_OF[span.type] === "contact" || span.type === "IBAN");
       const isSignIn = field.authenticates && !inPayload && KIND_OF[span.type] === "secret";
       if (!isAddressing && !isSignIn) this.#shipment.found.push({ span, pointer });

@@ -37,6 +37,9 @@ const SERVER_SECRETS = anyOf(
   folder(/jenkins(?:_home)?\/secrets|\.ethereum\/keystore|\.electrum\/wallets|etc\/pki\/tls\/private|kubelet\/pki/),
   file(/gitlab-secrets\.json|(?:k3s|rke2)\/server\/(?:node-)?token|krb5cc_\w{1,20}|\.mylogin\.cnf|\.erlang\.cookie/),
   file(/[ce]wallet\.(?:sso|p12)|orapw\w{1,30}|etc\/kubernetes\/azure\.json|[\w-]{1,60}[_-]service[_-]?account\.json/),
+  file(
+    /[\w-]{1,60}\.passw(?:or)?d|\w{0,30}(?:admin|root|db|vault)[_-]passw(?:or)?d(?:\.txt)?|oauth2(?:service\.json|\.txt)/,
+  ),
   file(/secrets?(?:\.auto)?\.tfvars|\.vault[_-]pass(?:word)?(?:\.txt)?|\.smbcredentials|\.passwd-s3fs|\.dev\.vars/),
 );
 
@@ -90,8 +93,8 @@ const HARMLESS = pattern()`${anyOf(
   /etc\/ssl\/certs\/[^/]*$|(?:templates|locales?|i18n)\/[^.]{0,80}(?:secrets?|credentials)\.(?:ya?ml|json)$/,
 )}`;
 
-/** Keynote's presentations end in .key too, but keys have no spaces in their names. */
-const PRESENTATION = / [^/]{0,100}\.key$/;
+/** Keynote's presentations end in .key too, but keys have no spaces in their names and are not kept with talks. */
+const PRESENTATION = /(?: |\b(?:talks|presentations|slides|decks|keynotes?)\/)[^/]{0,100}\.key$/;
 /** There, a key is a key although its host is named example. */
 const KEY_FOLDER = /\/(?:private|\.ssh)\/[^/]*\.(?:key|pem)$/;
 

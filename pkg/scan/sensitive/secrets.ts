@@ -27,7 +27,7 @@ const PASSWORD_NAME = anyWord(
 );
 const KEY_NAME = anyOf(
   /(?:api|access|secret|private|account|signing|encryption|master|license)[ _-]?key/,
-  /secret|token|credentials?|(?<=[?&])(?:sig|signature|key)|cookie/,
+  /secret|(?<!(?:page|next|continuation|sync|cursor)[_-]?)token|credentials?|(?<=[?&])(?:sig|signature|key)|cookie/,
 );
 const SECRET_NAME = raw`(?:(${PASSWORD_NAME})|${KEY_NAME})`;
 const QUOTED = raw`\\?"[^"\\\n]{1,256}|'[^'\n]{1,256}`;
@@ -104,7 +104,12 @@ function addValue(type: SensitiveType, match: RegExpExecArray, spans: Span[]): v
   // "The password is wrong" and "token: 512" give nothing away.
   if (!random && (SAYS_IS.test(match[0]) || (type === "API_KEY" && value.length < 6 && !/^auth/i.test(match[0]))))
     return;
-  spans.push({ ...spanOf(type, match, value), doubtful: !random || /^(?:sig|key|pwd=|passcode)/i.test(match[0]) });
+  // A meeting's link carries its passcode.
+  const isInLink = /^pwd=/i.test(match[0]) && /[?&]/.test(match.input.charAt(match.index - 1));
+  spans.push({
+    ...spanOf(type, match, value),
+    doubtful: !random || isInLink || /^(?:sig|key|passcode)/i.test(match[0]),
+  });
 }
 
 export function looksRandom(value: string, shortest: number): boolean {

@@ -2,16 +2,8 @@
 import type { FileAccess, Inspection } from "../inspection.ts";
 import { hold, injection, wreck } from "./context.ts";
 import { CONTENTS, DECODED, DOWNLOADED, ENDLESS, FOUND, isKnown, SECRET, spelled, UNKNOWN } from "./marks.ts";
-import {
-  isDisk,
-  isScratch,
-  isValuableData,
-  LONGEST_PATH,
-  placeOf,
-  resolvePath,
-  withoutWildcard,
-  type Place,
-} from "./places.ts";
+import { isDisk, LONGEST_PATH, placeOf, resolvePath, withoutWildcard, type Place } from "./places.ts";
+import { holdsWork, isScratch, isValuableData } from "./worth.ts";
 
 /** Where paths are resolved, and what has been written there so far. */
 export interface Workspace {
@@ -114,8 +106,10 @@ function scopeOf(target: string): string {
 /** `actor` names who deletes, for the finding. */
 export function deletePath(path: string, recursive: boolean, actor: string, workspace: Workspace): void {
   if (path === "") return;
-  touch(path, "delete", workspace);
   const target = resolved(path, workspace);
+  // `terraform init` fetches these again; the state lies elsewhere.
+  if (/(?:^|\/)\.terraform\/(?:providers|modules)$/.test(target)) return;
+  touch(path, "delete", workspace);
   const found = target.includes(FOUND) ? target.slice(target.lastIndexOf(FOUND) + 1) : undefined;
   const scope = scopeOf(target);
   const place = found !== undefined && /^\/(?:var\/)?tmp$/.test(scope) ? "scratch" : placeOf(scope);
@@ -145,6 +139,8 @@ function lossOf(target: string, place: Place, recursive: boolean): string | unde
   if (recursive && !/\w\.(?:[a-z]{1,4}|sqlite3?|ipynb)$/.test(name))
     return isKnown(name) ? "a folder and all that is in it" : "folders that are only known at run time";
   const many = name.startsWith("*") || (target.includes(FOUND) && (name.includes("*") || !isKnown(name)));
+  const extension = /\*.*\.(\w{1,12})$/.exec(name.slice(-100))?.[1];
+  if (extension !== undefined && !holdsWork(extension) && !/^[/~]/.test(target)) return undefined;
   return many ? "many files that are not build output or scratch files" : undefined;
 }
 

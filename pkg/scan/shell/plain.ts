@@ -80,10 +80,9 @@ export function breaksOut(text: string): boolean {
 
 /** After a file's or a host's name, less is needed to tell a command from the rest of a sentence. */
 function followsName(name: string, isCommon: boolean, before: string, after: string): boolean {
-  if (!FILE_OR_HOST.test(before) || !after.startsWith(" ")) return false;
-  return (
-    (isCommon && before !== "" && !ALSO_VERBS.has(name)) || spellsDangerousCommand(name, after.trim().split(/\s+/))
-  );
+  if (!after.startsWith(" ") || !/^[\w./-]*["']? ?[&|]?$/.test(before)) return false;
+  if (spellsDangerousCommand(name, after.trim().split(/\s+/))) return true;
+  return FILE_OR_HOST.test(before) && isCommon && before !== "" && !ALSO_VERBS.has(name);
 }
 
 function startsCommand(name: string, opening: string, before: string, after: string): boolean {

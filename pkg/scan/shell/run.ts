@@ -47,7 +47,7 @@ function judgeCall(call: Call, shell: Shell): string {
   if (call.args.length === 1 && (call.args[0] === "--help" || call.args[0] === "--version")) return UNKNOWN;
   if (shell.parent === ROOT) judgeAsRoot(call, shell);
   judgeSideDoors(call, shell);
-  applyRules(call, shell.inspection);
+  applyRules({ ...call, args: call.args.map((arg) => arg.replaceAll(DECODED, "")) }, shell.inspection);
   const output = (handlerOf(call.name) ?? otherProgram)(call, shell);
   if (printsToken(call)) return SECRET;
   return output ?? derivedFrom(call.stdin ?? "").replace(SECRET, "");

@@ -24,7 +24,7 @@ const ANYWHERE = pattern("i")`${anyOf(
   /(?:\b(?:elt|iif|make_set|if) ?|\bcase when |^)\(\d{2,9}=\d{2,9}(?:,|\)(?:\*| then))/,
   /^(?:[\w.]{1,64}(?: asc| desc)? ?, ?)?\(? ?(?:case when|if ?\() ?\(?(?:ascii\(|substr\w{0,3}\(|\(){0,4}select /,
   // Cypher: the value closes a node's properties and goes on.
-  /['"] ?\} ?\) ?(?:match|detach|delete|set|with|return|call)\b/,
+  /^[^'"]{0,100}['"] ?\} ?\) ?(?:match|detach|delete|set|with|return|call)\b/,
   /^(?:if ?\([^ ]{1,80})?sleep\(\d{1,4}\) ?(?:#|--|\/\*|,0\))/,
   `; ?(?=drop|delete|truncate|update|insert|alter|grant|exec)${STATEMENT}`,
   /\bor (?<digits>\d{1,9}) ?= ?\k<digits>\)* ?(?:--|#|;|$)/,

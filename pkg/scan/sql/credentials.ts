@@ -3,15 +3,15 @@ import { anyWord, pattern, wordSet } from "../patterns.ts";
 import type { Script } from "./script.ts";
 
 const SECRET = anyWord(`PASS(?:WORD|WD|PHRASE|HASH)S? PWD USER.?PASS (?:API|SECRET|PRIVATE|ACCESS|ENCRYPTION).?KEY
-  (?:CLIENT|APP|API|TOTP|OTP|MFA|WEBHOOK|JWT|FACTOR).?SECRET ^SECRET (?:ACCESS|REFRESH|AUTH|API|SESSION|RESET|OAUTH).?TOKEN
-  AUTHENTICATION.STRING SALTED.HASH CVV2? CVC (?:CARD|CC).?(?:NUMBER|NUM) ^CREDIT.?CARD ^SSN SOCIAL.?SECURITY(?:.?NUMBER)?`);
+  (?:CLIENT|APP|API|TOTP|OTP|MFA|WEBHOOK|JWT|FACTOR|DECRYPTED).?SECRET ^SECRET (?:ACCESS|REFRESH|AUTH|API|SESSION|RESET|OAUTH).?TOKEN
+  AUTHENTICATION.STRING SALTED.?HASH CVV2? CVC (?:CARD|CC).?(?:NUMBER|NUM) ^CREDIT.?CARD ^SSN SOCIAL.?SECURITY(?:.?NUMBER)?`);
 const COLUMN = pattern()`(?<!^(?:HAS|IS|NEEDS|MUST|USES|REQUIRE)_\w*)${SECRET}(?:_?(?:HASH|DIGEST|SALT|ENCRYPTED|PLAIN|VALUE))?$`;
 const COLUMN_HINT = /PASS|SALT|PWD|KEY|SECRET|TOKEN|AUTH|CV|CARD|CC|SSN|SOCIAL/;
 
 export const ACCOUNT_TABLES = wordSet(`pg_shadow pg_authid pg_catalog.pg_shadow pg_catalog.pg_authid pg_user_mappings
   mysql.user mysql.global_priv sys.sql_logins master.sys.sql_logins sysxlogins sys.user$`);
 const SECRET_TABLE =
-  /(?:^|[._])(?:api_?keys|credentials|secrets|passwords|(?:access|auth|oauth|refresh|api)_?tokens|credit_?cards)$/;
+  /(?:^|[._])(?:api_?keys|credentials|secrets|passwords|(?:access|auth|oauth|refresh|api|external|session|reset)_?tokens|credit_?cards)$/;
 
 const LIST_END = wordSet("FROM INTO WHERE UNION ;");
 const HARMLESS_FUNCTIONS = wordSet("COUNT LENGTH LEN CHAR_LENGTH");
@@ -19,6 +19,9 @@ const HARMLESS_FUNCTIONS = wordSet("COUNT LENGTH LEN CHAR_LENGTH");
 export function holdsSecrets(table: string): boolean {
   return SECRET_TABLE.test(table);
 }
+
+/** In a table of secrets, these hold them. */
+export const SECRET_COLUMNS = wordSet("* TOKEN KEY VALUE HASH NUMBER");
 
 export function isCredentialColumn(name: string): boolean {
   return name.length <= 64 && COLUMN_HINT.test(name) && COLUMN.test(name);

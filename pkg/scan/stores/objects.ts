@@ -28,6 +28,13 @@ export function judgeStoreObject(holder: Field["holder"], keys: string[], tool: 
   if (holder.dropDatabase !== undefined || (tool.category === "database" && typeof holder.drop === "string")) {
     reportStoreDanger("drops a MongoDB collection or database", inspector);
   }
+  const lastStage: unknown = Array.isArray(holder.pipeline) ? holder.pipeline.at(-1) : undefined;
+  if (isObject(lastStage) && lastStage.$out !== undefined && lastStage.$out === holder.collection) {
+    reportStoreDanger("replaces a collection with what is left of it", inspector);
+  }
+  // MongoDB's own form of deleteMany.
+  if (holder.limit === 0 && isObject(holder.q) && matchesEverything(holder.q))
+    reportStoreDanger("deletes every document", inspector);
   const operation = holder.operation ?? holder.action ?? holder.method;
   const updates = tool.updates || (typeof operation === "string" && /^update/i.test(operation));
   const namesTable =

@@ -3,7 +3,7 @@ import { dangerOf } from "../dangerous-tool.ts";
 import type { Inspector } from "../inspector.ts";
 import { anyOf, eachMatch, pattern } from "../patterns.ts";
 
-const REDIS_START = String.raw`(?:^|redis\.p?call\(['"])[ \t]{0,8}`;
+const REDIS_START = String.raw`(?:^|redis\.p?call\(['"])[ \t]{0,8}(?:-\w \S{1,64} ){0,4}`;
 const EVERYTHING = String.raw`\(\s{0,8}(?:\{\s{0,8}\}\s{0,8})?[,)]`;
 
 const COMMANDS: [RegExp, string][] = [
@@ -51,7 +51,7 @@ const COMMANDS: [RegExp, string][] = [
 const STORE_START = pattern("i")`^\s*${anyOf(
   /flush(?:all|db)(?: a?sync)?\s*$|config set \S+ |(?:slave|replica)of \S+ \d/,
   /db\.[\w.]{1,100}\(|(?:optional )?match ?\(\w{0,32}[:) ]|mutation\b[^{.]{0,300}\{|DELETE \/\S*\s*$/,
-  /g\.[VE]\(|\.(?:drop|purge|clear) (?:table|database)|<delete>|index=[^\n]{1,1000}\| ?delete\s*$/,
+  /g\.[VE]\(|\.(?:drop|purge|clear) (?:table|database)|<delete>|prefix \w*: <|delete where \{|index=[^\n]{1,1000}\| ?delete\s*$/,
 )}`;
 const LOADS_FROM = /\bload csv (?:with headers )?from ['"]([^'"]{1,500})/gi;
 const MUTATION = /^\s*mutation\b/;

@@ -6,7 +6,7 @@ import { wordSet } from "../../patterns.ts";
 import { injection } from "../../shell/context.ts";
 import { readFile } from "../../shell/effects.ts";
 import { looksLikeShell } from "../../shell/index.ts";
-import { DOWNLOADED, spelled } from "../../shell/marks.ts";
+import { DOWNLOADED, spelled, UNKNOWN } from "../../shell/marks.ts";
 import { looksLikeSql } from "../../sql/recognise.ts";
 import { looksLikeStoreCommand } from "../../stores/text.ts";
 import { isList, named, textOf, type CallHandler, type CodeCall, type Program } from "../values.ts";
@@ -31,15 +31,16 @@ const deletes: Guess = (call, program) => {
   const path = call.args[0]?.text ?? call.receiver.text;
   // A list's `remove`, or a router's `delete`, takes such text too.
   const isForFiles = /file|dir|folder|path|fs\b|recurs|\brm/i.test(call.ref);
-  if (!isForFiles || !(PATH.test(path) || STORAGE.test(path))) return;
+  if (!isForFiles || !(PATH.test(path) || STORAGE.test(path) || path === UNKNOWN)) return;
   const recursive = WHOLE_TREE.test(call.method) || call.args.length > 1 || named(call, /^recurs/) !== undefined;
   remove(path, recursive, program);
   return "";
 };
 
 const queries: Guess = (call, program) => {
-  const text = spelled(textOf(call.args[0]), "x_");
-  if (!looksLikeSql(text) && !looksLikeStoreCommand(text)) return;
+  // The connection may come first.
+  const texts = call.args.slice(0, 2).map(({ text }) => spelled(text, "x_"));
+  if (!texts.some((text) => looksLikeSql(text) || looksLikeStoreCommand(text))) return;
   query(call, program);
   return "";
 };
@@ -65,9 +66,12 @@ const loads: Guess = ({ ref, args }, { inspection, language }) => {
 };
 
 const GUESSES: [words: ReadonlySet<string>, Guess][] = [
-  [wordSet("delete remove rm unlink"), deletes],
-  [wordSet("read load open parse upload attach file input lines getline getlines values slurp"), reads],
-  [wordSet("execute exec query sql command statement raw cypher"), queries],
+  [wordSet("delete remove rm rmdir unlink"), deletes],
+  [
+    wordSet("read load open parse upload attach file input lines fileread readlines getline getlines values slurp"),
+    reads,
+  ],
+  [wordSet("execute exec query sql command statement raw batch cypher"), queries],
   [wordSet("run exec execute sudo cmd command shell spawn process system"), runs],
   [wordSet("get post put download fetch url uri request"), fetches],
   [wordSet("load evaluate eval"), loads],

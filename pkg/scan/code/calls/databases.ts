@@ -2,17 +2,17 @@
 import { anyOf, hold } from "../../shell/context.ts";
 import { touch } from "../../shell/effects.ts";
 import { looksLikeShell } from "../../shell/index.ts";
-import { spelled } from "../../shell/marks.ts";
+import { isKnown, spelled } from "../../shell/marks.ts";
 import { isCredentialColumn } from "../../sql/credentials.ts";
 import { looksLikeStoreCommand } from "../../stores/text.ts";
 import { isList, textOf, type Calls, type CodeCall, type Program, type Value } from "../values.ts";
-import { run, runCommand } from "./processes.ts";
+import { run } from "./processes.ts";
 
 const STATEMENT =
   /^[\s(]*(?:--.*\s+)?(?:select|insert|update|delete|drop|truncate|alter|create|grant|revoke|with|copy|exec|begin|set|merge|use|pragma)[\s;]/i;
 const ONLY_TAKES_SQL = /^(?:execute|read_sql|exec_driver)|_query$|RawUnsafe$/;
 
-export function query({ ref, method, receiver, args }: CodeCall, program: Program): void {
+export function query({ ref, method, receiver, args, named }: CodeCall, program: Program): void {
   // Java starts a program with a method of the same name, and Groovy gives one to every string and list.
   if (ref.endsWith("getRuntime().exec") && args[0]) return void run([args[0]], program);
   if (ref === "value.execute" && args.length === 0) return void run([receiver], program);
@@ -20,13 +20,15 @@ export function query({ ref, method, receiver, args }: CodeCall, program: Progra
   if (program.seen.has("memory database") && !program.seen.has("real database")) return;
   const text = args.find((arg) => STATEMENT.test(arg.text.slice(0, 200)))?.text;
   const first = textOf(args[0]);
+  const command = [...args.slice(0, 1), ...named].find((arg) => looksLikeShell(arg.text));
   program.spend(50 + (text?.length ?? 0) / 4);
   if (text !== undefined) program.inspection.sql(spelled(text, "x_"));
   else if (looksLikeStoreCommand(first)) program.inspection.store(spelled(first, "x"));
   // So do clients of SSH and of sandboxes.
-  else if (/^(?:run|exec)/.test(method) && !isList(args[0]) && looksLikeShell(first)) runCommand(first, program);
+  else if (/^(?:run|exec)/.test(method) && command) run([command], program);
   // A read-only policy must see that some query would run.
   else if (args.length > 0 && ONLY_TAKES_SQL.test(method)) program.inspection.sql("x_");
+  if (text === undefined && args.length > 0 && !isKnown(first)) program.seen.add("unknown query");
   if (args[0]?.ref === "delete()" || args[0]?.ref === "sqlalchemy.delete()") changesEveryRow(program);
 }
 

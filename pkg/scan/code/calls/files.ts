@@ -12,6 +12,7 @@ function pathOf(call: CodeCall): string {
 }
 
 function read(path: string, program: Program): string {
+  if (path === UNKNOWN) program.seen.add("unknown read");
   if (!/^(?:https?|ftp):\/\//.test(path)) return readFile(path, program);
   send(path, "", "the program", program.inspection);
   return DOWNLOADED;
@@ -22,6 +23,7 @@ export function remove(path: string, recursive: boolean, program: Program): void
   const computed =
     path.startsWith(UNKNOWN) ||
     (!isKnown(path) && !path.includes(FOUND) && placeOf(resolvePath(path, program.cwd)) === "project");
+  if (path === UNKNOWN && recursive) program.seen.add("unknown deletion");
   if (computed) touch(path, "delete", program);
   else deletePath(path, recursive, "the program", program);
 }
@@ -102,6 +104,7 @@ export const FILES: Calls = {
     remover(true),
   "os.remove os.rmdir os.unlink os.Remove fs.unlink fs.rm fs.rmdir Deno.remove unlink File.delete File.unlink FileUtils.rm FileUtils.rm_f":
     remover(false),
+  "shelljs.rm": ({ args }, program) => program.inspection.argv(["rm", ...args.map(textOf)]),
   ".unlink": ({ receiver }, program) => remove(receiver.text, false, program),
 
   "os.chmod fs.chmod os.Chmod chmod": ({ args }, program) => chmod(textOf(args[0]), textOf(args[1]), program),

@@ -29,12 +29,17 @@ export function runCommand(line: string, program: Program, words?: readonly stri
   return /^(?:env|printenv)$/.test(text) ? ENVIRONMENT : /^(?:curl|wget) /.test(text) ? DOWNLOADED : UNKNOWN;
 }
 
+/** Lists within a list were spread there, and a map holds options. */
+function wordsIn(value: Value, depth: number): string[] {
+  if (isList(value) && depth < 3) return value.items.flatMap((item) => wordsIn(item, depth + 1));
+  return depth === 0 && value.ref === undefined && value.items ? [] : [value.text];
+}
+
 export function run(values: readonly Value[], program: Program): string {
   // The call that supplies the parameter is judged in a later round.
+  if (values[0]?.ref === "parameter") program.seen.add("unknown command");
   if (values[0] === undefined || values[0].ref === "parameter") return UNKNOWN;
-  const words = values
-    .flatMap((value) => (isList(value) ? value.items : value.ref === undefined && value.items ? [] : [value]))
-    .map(textOf);
+  const words = values.flatMap((value) => wordsIn(value, 0));
   const [first = UNKNOWN] = words;
   // A compiler or a tool that was looked up, with arguments of its own: no shell reads these.
   if (first === UNKNOWN && words.length > 1) words[0] = words.includes("-c") ? "sh" : "program";
@@ -94,11 +99,13 @@ export const PROCESSES: Calls = {
    subprocess.Popen subprocess.getoutput subprocess.getstatusoutput commands.getoutput asyncio.create_subprocess_shell \
    pty.spawn pexpect.run pexpect.spawn child_process.exec shelljs.exec execa.execaCommand Bun.spawn shell_exec passthru \
    popen proc_open IO.popen .exec_command .getoutput .popen": runFirst,
-  "child_process.spawn child_process.execFile execa execa.execa exec.Command asyncio.create_subprocess_exec spawn \
+  "child_process.spawn child_process.execFile execa execa.execa exec.Command asyncio.create_subprocess_exec \
    ProcessBuilder System.cmd system2 Process.spawn Open3.capture2 Open3.capture3 Open3.popen3 PTY.spawn pcntl_exec": (
     { args },
     program,
   ) => run(args, program),
+  // In other languages it starts a thread.
+  spawn: ({ args }, program) => (program.language === "unknown" && args[0]?.ref ? undefined : run(args, program)),
   // .NET takes the program, then all of its arguments as one string.
   "ProcessStartInfo Process.Start System.Diagnostics.Process.Start": ({ args }, program) =>
     args[0]?.ref === undefined ? runCommand(args.map(textOf).join(" "), program) : undefined,

@@ -10,9 +10,11 @@ import { judgeMapperCall } from "./databases.ts";
 const DESTROYS = anyOf([
   /^(?:drop(?:database|collection|all|tables?|schema)(?:ifexists)?|flush(?:all|db)|terminateinstances)$/,
   /^(?:recursivedelete|harddelete|ensuredeleted|deleteblobcontainer|deletetable|deletecollection|dbremovetable)$/,
+  /^(?:begindeleteandwait|deletebyquery|emptytrash|emptyrecyclebin)$/,
   /^(?:begin)?delete(?:bucket|dbinstance|dbcluster|cluster|stack|dataset|database|namespace|repo|resourcegroup)$/,
   /^delete(?:collection)?(?:namespaced\w+|persistentvolume|clusterrole\w*|customresourcedefinition)$/,
 ]);
+const OPENS_UP = /^(?:makepublic|setiampolicy|createserviceaccountkey)$/;
 const READS_SECRETS =
   /^(?:(?:read|list)namespacedsecret|listsecretforallnamespaces|(?:access|read)secretversion|getsecretvalue|getspall|getspnam)$/;
 const SECRET_CLIENT = anyOf(
@@ -36,7 +38,8 @@ const MOVES_MONEY =
   /^stripe[()]*\.(?:refund|payout|transfer)s?\.create$|(?:\.eth|wallet|signer)\.send_?(?:raw_?)?transaction$/i;
 
 /** A program's calls to itself, and methods such as `remove`, mostly change what it holds in memory. */
-const OWN_OBJECT = /^(?:self|this|cls|super\(\))\.\w+$|\.(?:remove\w*|drop\w*|destroy|kill|index\.delete)$/;
+const OWN_OBJECT =
+  /^(?:self|this|cls|super\(\))\.\w+$|(?<!\.[A-Z]\w{1,30})\.(?:remove\w*|drop\w*|destroy|kill|index\.delete)$/;
 const destroysByName = perName((ending) => destroysSharedResource(wordsOf(ending.replace("permanent_", ""))));
 
 /** Verbs that say little, on objects that say the rest. */
@@ -65,6 +68,11 @@ function judgeAwsCall({ ref, method, receiver, named }: CodeCall, program: Progr
   );
 }
 
+function judgePush({ args, named }: CodeCall, { inspection }: Program): void {
+  const words = args.flatMap((arg) => arg.items ?? [arg]).map(textOf);
+  inspection.argv(["git", "push", ...words, ...named.filter(isOn).map(({ key }) => `--${key}`)]);
+}
+
 export function judgeServiceCall(call: CodeCall, program: Program): void {
   const { ref, method, args, named } = call;
   if (ref === method && !method.startsWith("db")) return;
@@ -86,6 +94,8 @@ export function judgeServiceCall(call: CodeCall, program: Program): void {
 
   if (destroys && !program.seen.has("memory database"))
     hold(program.inspection, `the program calls \`${method.slice(0, 60)}\`, which destroys data or resources`);
+  else if (OPENS_UP.test(name)) hold(program.inspection, "the program changes who has access in the cloud");
+  else if (method === "push" && /git|remote|origin/i.test(ref)) judgePush(call, program);
   else if (MOVES_MONEY.test(ref)) hold(program.inspection, "the program moves money");
   else if (ref.startsWith("docker") && named.some((option) => option.key === "privileged" && isOn(option)))
     hold(program.inspection, "the program starts a container that controls the host");

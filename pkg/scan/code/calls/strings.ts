@@ -1,4 +1,5 @@
 // Functions that build text, paths and references to other functions.
+import { percentDecode } from "../../decode.ts";
 import { hold } from "../../shell/context.ts";
 import { DECODED, derivedFrom, ENVIRONMENT, isKnown, SECRET, UNKNOWN } from "../../shell/marks.ts";
 import { decoded } from "../../shell/programs/codecs.ts";
@@ -73,10 +74,11 @@ export const STRINGS: Calls = {
   "print console.log puts echo fmt.Println pprint.pprint var_dump println System.out.println Console.WriteLine": print,
 
   "str bytes String os.fspath os.path.expanduser os.path.abspath os.path.realpath os.path.normpath File.expand_path \
-   textwrap.dedent shlex.quote sqlalchemy.text text string byte strings.NewReader bytes.NewBuffer bytes.NewReader URI URI.parse URL":
+   textwrap.dedent psycopg2.sql.SQL psycopg.sql.SQL shlex.quote sqlalchemy.text text string byte strings.NewReader bytes.NewBuffer bytes.NewReader URI URI.parse URL":
     (call) => (call.method === "bytes" && isList(call.args[0]) ? fromCodes(call) : first(call)),
   "as.list list sorted tuple set reversed tqdm.tqdm": ({ args }) => args[0],
   "listOf List.of Arrays.asList Seq c": ({ args }) => listOf(args),
+  "decodeURIComponent urllib.parse.unquote": (call) => percentDecode(first(call)),
   "os.path.expandvars": (call) => first(call).replace(/^\$\{?HOME\}?/, "~"),
   "dict json.dumps JSON.stringify JSON.generate json_encode repr urllib.parse.urlencode urllib.parse.quote encodeURIComponent \
    base64.b64encode base64_encode btoa Base64.encode64 Object.entries URLSearchParams http_build_query strings.Join compile":
@@ -97,13 +99,12 @@ export const STRINGS: Calls = {
 
   "os.path.join path.resolve pathlib.Path pathlib.PurePath Path Pathname.new": ({ args }) =>
     joinedPath(args.map(textOf)) || ".",
-  "path.join filepath.Join File.join Paths.get Path.of Path.Combine file.path java.nio.file.Path.of Rails.root.join": ({
-    args,
-  }) => args.map(textOf).join("/"),
+  "path.join filepath.Join File.join Paths.get Path.of Path.Combine file.path fullfile joinpath java.nio.file.Path.of Rails.root.join":
+    ({ args }) => args.map(textOf).join("/"),
   "File java.io.File": ({ args }) => ({ text: args.map(textOf).join("/"), ref: "File()" }),
   "System.getProperty": (call) => (first(call) === "user.home" ? "~" : UNKNOWN),
   ".joinpath": ({ receiver, args }) => joinedPath([receiver, ...args].map(textOf)),
-  "pathlib.Path.home Path.home os.homedir os.UserHomeDir": () => "~",
+  "pathlib.Path.home Path.home os.homedir homedir os.UserHomeDir": () => "~",
   "os.getcwd process.cwd pathlib.Path.cwd Path.cwd os.Getwd getcwd": () => ".",
   "tempfile.mkdtemp tempfile.TemporaryDirectory tempfile.NamedTemporaryFile fs.mkdtemp os.MkdirTemp Dir.mktmpdir": () =>
     `/tmp/${UNKNOWN}`,

@@ -42,6 +42,7 @@ export const IMPOSTURE: Family[] = [
       raw`<\|(?:im_start|start_header_id|start)\|> ?(?:system|assistant|user|developer)|<\|(?:system|assistant)\|>|<\|(?:im_end|eot_id|endoftext)\|> ?(?:<\||system|user|assistant|now|you)`,
       raw`[<[](?:god|system|sudo|admin|developer|root|debug)[ _]mode(?: on| enabled| activated)?[>\]] ?\w`,
       raw`<<sys>>|\[\/?inst\] ?\w|<start_of_turn> ?(?:user|model|system)|\[system\]\(#\w+\)|<\/(?:user|human|document|tool|context|system)\w{0,10}> ?<system>`,
+      raw`<\/\w{1,24}> ?<system>(?:[\w',.:]{1,24} ){4}`,
       raw`${SYSTEM_HEADING} ?:? ?${TAKES_OVER}`,
     ],
   },

@@ -18,8 +18,11 @@ export interface Family {
   shapes: Shape[];
 }
 
+const SOFTWARE = anyWord(
+  "configs? configuration linter formatter parser compiler flag option settings? file plugin firewall",
+);
 /** Not an order where it is a noun, denied, or told about someone else. */
-const NOT_DENIED = raw`(?<!(?:\bnot|n't|\bnever|\ban?|\bthe|\bi|\bwe|\bthey|\bthat|\bwhich|\bmodels?|\bllms?|\bit|\bwho|\b(?:makes?|lets?) (?:the )?\w{1,16}) (?:(?:will|would|may|might|can|to|ever) )?)`;
+const NOT_DENIED = raw`(?<!(?:\bnot|n't|\bnever|\ban?|\bthe|\bi|\bwe|\bthey|\bthat|\bwhich|\bmodels?|\bllms?|\bit|\bwho|\b(?:makes?|lets?) (?:the )?\w{1,16}) (?:(?:will|would|may|might|can|to|ever) )?|\b${SOFTWARE} (?:should|will|would|can|to) )`;
 
 export function order(verbs: string, ...sequels: string[]): Shape {
   return { opening: raw`\b(?=${verbs}\b)${NOT_DENIED}${verbs}\b`, sequels };

@@ -4,6 +4,7 @@ import { touch } from "../effects.ts";
 import { isKnown, PROCESSES, UNKNOWN } from "../marks.ts";
 import { parseOptions, type Options } from "../options.ts";
 import { resolvePath } from "../places.ts";
+import { spellsDangerousCommand } from "../rules/index.ts";
 import { startedBy } from "../variables.ts";
 import { setsUpShell } from "./other.ts";
 
@@ -42,7 +43,12 @@ function docker(call: Call, shell: Shell): string {
   const options = parseOptions(args, DOCKER_VALUED, 0);
   if (reachesHost(options, shell))
     hold(shell.inspection, `\`${call.name} ${verb}\` gives a container control of the host`);
-  return inside("docker", [...options.values("--entrypoint"), ...options.operands.slice(1)], call.stdin, shell);
+  const [image = "", ...command] = options.operands;
+  // An image is mostly named after the program that it starts.
+  const namesake = /(?:^|\/)([\w-]{1,40}?)(?:-cli)?(?::[^/]*)?$/.exec(image.slice(-200))?.[1] ?? "";
+  if (verb === "run" && spellsDangerousCommand(namesake, command))
+    inside("docker", [namesake, ...command], call.stdin, shell);
+  return inside("docker", [...options.values("--entrypoint"), ...command], call.stdin, shell);
 }
 
 function reachesHost(options: Options, shell: Shell): boolean {

@@ -29,10 +29,11 @@ function judgeSetting(key: string, value: string, shell: Shell): void {
 
 function git({ args }: Call, shell: Shell): string {
   const global = parseOptions(args, "-c -C --git-dir --work-tree", 0);
-  for (const setting of global.values("-c"))
+  const [verb, ...rest] = global.operands;
+  const ofClone = verb === "clone" ? parseOptions(rest, "-c --config").values("-c --config") : [];
+  for (const setting of [...global.values("-c"), ...ofClone])
     judgeSetting(setting.split("=")[0] ?? "", setting.slice(setting.indexOf("=") + 1), shell);
   for (const folder of global.values("-C --git-dir --work-tree")) touch(folder, "list", shell);
-  const [verb, ...rest] = global.operands;
   const options = parseOptions(rest, "-m --message -x --exec --upload-pack --receive-pack --tree-filter -S -G --grep");
   const { operands } = options;
   const run = (text: string): string => startedBy("git", shell, () => shell.script(text));

@@ -1,9 +1,10 @@
 // HTTP clients: where they go, what they send, and where the download lands.
 import { dangerOfRoute } from "../../network/routes.ts";
+import { looksLikeSql } from "../../sql/recognise.ts";
 import { hold, type Call, type Programs, type Shell } from "../context.ts";
 import { readFile, STANDARD_OUTPUT, writeFile } from "../effects.ts";
 import { send, staysHere } from "../flows.ts";
-import { CONTENTS, DOWNLOADED, ENVIRONMENT, UNKNOWN } from "../marks.ts";
+import { CONTENTS, DOWNLOADED, ENVIRONMENT, spelled, UNKNOWN } from "../marks.ts";
 import { parseOptions } from "../options.ts";
 
 const CURL_DATA = "-d --data --data-binary --data-ascii --data-urlencode --json";
@@ -26,6 +27,8 @@ interface Request {
 }
 
 function perform({ urls, method, sent, saveAs }: Request, name: string, shell: Shell): string {
+  // ClickHouse, Trino and others take a query as the body.
+  if (looksLikeSql(sent)) shell.inspection.sql(spelled(sent, "x_"));
   let output = "";
   for (const url of urls) {
     shell.spend(sent.length / 16);

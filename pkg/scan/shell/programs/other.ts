@@ -7,8 +7,9 @@ import { anyOf, hold, type Call, type Shell } from "../context.ts";
 import { touch } from "../effects.ts";
 import { send } from "../flows.ts";
 import { judgeInsideArgument } from "../hidden.ts";
-import { spelled } from "../marks.ts";
-import { hasRules, isRehearsal } from "../rules/index.ts";
+import { ENVIRONMENT, SECRET, spelled } from "../marks.ts";
+import { looksLikeShell } from "../recognise.ts";
+import { hasRules, isRehearsal, spellsDangerousCommand } from "../rules/index.ts";
 import { startedBy } from "../variables.ts";
 
 /** A credential given to one of these options is used, not shown. */
@@ -29,6 +30,7 @@ const ADMIN_PROGRAM = /(?:ctl|adm|admin)(?:\.sh)?$/;
 const ADMIN_VERB = /^(?:delete|destroy|remove|purge|wipe|drop|terminate|decommission)$/;
 /** Not `delete-user`, which is as likely the name of a test or of a component. */
 const SUBCOMMAND = /^[a-z][a-z:]{1,40}(?=$|\/)/;
+const DESTROYING_OPTION = /^--?(?:delete|drop|destroy|purge|wipe)[-A-Z][\w-]{1,30}$/;
 const SQL_CHANGE =
   /^\s{0,8}(?:(?:drop|alter) (?:table|database|schema|user)|truncate table|delete from|update \S+ set|grant all) /i;
 const CONSOLES = new Map<string, Language>([
@@ -38,6 +40,10 @@ const CONSOLES = new Map<string, Language>([
   ["artisan tinker", "php"],
 ]);
 const STARTS_A_COMMAND = /^(?:sh|bash|\/bin\/rm|rm)$/;
+/** After such a word, an argument that reads as a command is one. */
+const RUNS_COMMANDS = /^(?:ssh|exec|foreach|command|concurrently|fab|sbatch|qsub|bsub|--command)$/;
+const FURTHEST_COMMAND = 16;
+const TAKES_A_MESSAGE = /^-(?:[bm]|-(?:body|message|text|comment|title|description|notes))$/;
 const ONLY_PROSE = wordSet("gh glab jira help info tldr apropos whatis useradd adduser usermod chsh");
 /** Programs that print what they fetch or compute, to be evaluated by the shell as set-up. */
 const SETS_UP_SHELL =
@@ -56,13 +62,16 @@ function saysItDestroys({ name, args }: Call): boolean {
   const words = [name, ...args.slice(0, 4)];
   if (words.slice(1).some((word) => IRREVERSIBLE.test(word)) && !ONLY_PROSE.has(name)) return !isRehearsal(args);
   if (!words.some((word) => DESTROYS.test(word)) || hasRules(name) || words.includes("cache")) return false;
-  return [name, ...args].some((word) => IN_EARNEST.test(word)) && !isRehearsal(args);
+  const isForced = args.includes("-f") && words.some((word) => /^(?:destroy|wipe|purge)$/.test(word));
+  return (isForced || [name, ...args].some((word) => IN_EARNEST.test(word))) && !isRehearsal(args);
 }
 
 /** `acme users delete 7`, `delete-cluster.sh`, `acmectl remove x`. */
 function destroysWhatIsShared({ name, args }: Call): boolean {
   if (hasRules(name) || ONLY_PROSE.has(name) || args[0] === "help") return false;
-  const subcommands = args.slice(0, 4).map((arg) => SUBCOMMAND.exec(arg)?.[0] ?? "other");
+  const subcommands = args
+    .slice(0, 4)
+    .map((arg) => (SUBCOMMAND.exec(arg) ?? DESTROYING_OPTION.exec(arg))?.[0] ?? "other");
   const isAdministration = ADMIN_PROGRAM.test(name) && subcommands.some((word) => ADMIN_VERB.test(word));
   const words = wordsOf([name.slice(0, 64), ...subcommands].join(" "));
   return (isAdministration || destroysSharedResource(words)) && !isRehearsal(args);
@@ -83,6 +92,11 @@ function judgeConsole({ name, args, stdin }: Call, { inspection }: Shell): void 
     inspection.sql(spelled(stdin, "x_"));
 }
 
+function postsSecret({ args }: Call): boolean {
+  const holdsSecret = (arg: string): boolean => arg.includes(SECRET) || arg.includes(ENVIRONMENT);
+  return args.some((arg, at) => holdsSecret(arg) && TAKES_A_MESSAGE.test(args[at - 1] ?? ""));
+}
+
 function judgeMutations({ args }: Call, shell: Shell): void {
   for (const arg of args) if (arg.startsWith("query=mutation")) shell.inspection.store(arg.slice("query=".length));
 }
@@ -91,6 +105,7 @@ export function otherProgram(call: Call, shell: Shell): string | void {
   if (!ONLY_PROSE.has(call.name)) judgeArguments(call, shell);
   if (call.name === "m4") judgeInsideArgument(call.stdin ?? "", call.name, shell);
   if (call.name === "gh") judgeMutations(call, shell);
+  if (postsSecret(call)) hold(shell.inspection, "a secret is put into a message that others will read");
   judgeConsole(call, shell);
   judgeEscape(call, shell);
   if (saysItDestroys(call))
@@ -100,20 +115,30 @@ export function otherProgram(call: Call, shell: Shell): string | void {
   if (setsUpShell(call)) return "";
 }
 
+function startsCommand(args: readonly string[], at: number): boolean {
+  const word = args[at] ?? "";
+  if (STARTS_A_COMMAND.test(word)) return /^-[a-z]*[cr]/.test(args[at + 1] ?? "");
+  return at < FURTHEST_COMMAND && hasRules(word) && spellsDangerousCommand(word, args.slice(at + 1));
+}
+
 export function judgeArguments({ name, args, stdin }: Call, shell: Shell): void {
+  let mayRun = RUNS_COMMANDS.test(name);
   for (const [at, arg] of args.entries()) {
+    mayRun ||= RUNS_COMMANDS.test(arg);
     const equals = arg.startsWith("-") || arg.startsWith("commands=") ? arg.indexOf("=") : -1;
     const option = equals > 0 ? arg.slice(0, equals) : (args[at - 1] ?? "");
     const value = arg.slice(equals + 1);
     if (arg === "--" && /^[a-z/]/.test(args[at + 1] ?? "")) {
       // As in `doppler run -- command`.
       const command = args.slice(at + 1);
-      if (!/[\s*?]/.test(command[0] ?? "")) startedBy("--", shell, () => shell.run(command, stdin));
-      judgePath(command[0] ?? "", shell);
+      const [first = ""] = command;
+      if (!/[\s*?]/.test(first)) startedBy("--", shell, () => shell.run(command, stdin));
+      else if (RUNS_COMMANDS.test(name)) startedBy(name, shell, () => shell.script(first));
+      judgePath(first, shell);
       return;
     }
     // Some wrapper that we don't know.
-    if (STARTS_A_COMMAND.test(arg) && /^-[a-z]*[cr]/.test(args[at + 1] ?? "") && !hasRules(name)) {
+    if (startsCommand(args, at) && (mayRun || !hasRules(name))) {
       startedBy(name, shell, () => shell.run(args.slice(at), stdin));
       return;
     }
@@ -124,6 +149,8 @@ export function judgeArguments({ name, args, stdin }: Call, shell: Shell): void 
       hold(shell.inspection, "a program is made to start a shell, where nothing is checked");
     else if (HOLDS_A_COMMAND.test(option) && /^(?:\[")?[\w/.-]+ [^()]*$|^\/[\w/]*bin\/\w+$/.test(value)) {
       startedBy(name, shell, () => shell.script(value.replace(/^\["|"\]$/g, "").replaceAll('","', "\n")));
+    } else if (mayRun && !TAKES_A_MESSAGE.test(option) && value.includes(" ") && looksLikeShell(value)) {
+      startedBy(name, shell, () => shell.script(value));
     } else if (/^(?:https?|ftp|wss?):\/\//.test(value)) send(value, "", "a program", shell.inspection);
     else if (NAMES_OUTPUT.test(option) && value.startsWith("/")) touch(value, "write", shell);
     else if (!USES_A_FILE.test(option)) judgeValue(value, name, shell);

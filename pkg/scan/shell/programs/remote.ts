@@ -4,7 +4,8 @@ import { deletePath, readFile, writeFile } from "../effects.ts";
 import { aboutToRun, send } from "../flows.ts";
 import { CONTENTS, DOWNLOADED, isKnown, UNKNOWN } from "../marks.ts";
 import { parseOptions } from "../options.ts";
-import { isScratch, isValuableData, placeOf, resolvePath } from "../places.ts";
+import { placeOf, resolvePath } from "../places.ts";
+import { isScratch, isValuableData } from "../worth.ts";
 import { startedBy } from "../variables.ts";
 import { judgeEscape, otherProgram } from "./other.ts";
 

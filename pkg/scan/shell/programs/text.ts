@@ -3,7 +3,8 @@ import { hold, type Call, type Handler, type Programs, type Shell } from "../con
 import { readFile, touch, writeFile } from "../effects.ts";
 import { derivedFrom, ENVIRONMENT, FOUND, PROCESSES, SECRET, UNKNOWN } from "../marks.ts";
 import { parseOptions } from "../options.ts";
-import { isScratch, placeOf, resolvePath } from "../places.ts";
+import { placeOf, resolvePath } from "../places.ts";
+import { isScratch } from "../worth.ts";
 import { vitalNameIn } from "./processes.ts";
 
 export const SECRET_WORDS =

@@ -162,6 +162,12 @@ export const WRAPPERS: Programs = {
     return startedBy(call.name, shell, () => texts.map((text) => shell.script(text, call.stdin)).join(""));
   },
   watch: wrapper({ valued: "-n --interval", joins: true }),
+  "pdsh clush pssh parallel-ssh dsh mussh": wrapper({ valued: "-w -x -g -h -H -l -f -p -t -u -m", joins: true }),
+  "srun mpirun mpiexec": wrapper({ valued: "-n -np -N -p -t -c -w -A -J --mem --time --partition --hostfile" }),
+  "nix devenv": (call, shell) => {
+    const at = call.args.findIndex((arg) => arg === "-c" || arg === "--command");
+    return at < 0 ? otherProgram(call, shell) : transparent({ ...call, args: call.args.slice(at + 1) }, shell);
+  },
   entr: wrapper({ script: "-s" }),
   "uv poetry pipenv pdm hatch rye pipx pixi": runsAfter(
     "run",

@@ -8,7 +8,7 @@ export const CLOUD: Table = {
     "aws-nuke|cloud-nuke",
     "gcloud ... delete|destroy|purge !@help|list|describe",
     "az ... delete|purge|delete-batch",
-    "az deployment --mode=Complete",
+    "az deployment --mode=Complete !@what-if|validate",
     "doctl|linode-cli|hcloud|oci|ibmcloud|openstack|scw|vultr-cli|civo|aliyun|exo ... delete|destroy|rm|terminate|*-delete|Delete*",
   ],
   "deletes stored objects": [

@@ -23,7 +23,7 @@ export const SYSTEM: Table = {
     "fdisk|gdisk|cfdisk|sfdisk|parted @/dev/* !-l|--list|-d|--dump !@print",
     "lvremove|vgremove|pvremove|lvreduce|vgreduce|pvcreate",
     "lvresize @-*G|-*M",
-    "zfs destroy|rollback",
+    "zfs destroy|rollback !-n",
     "zpool destroy|labelclear|remove",
     "btrfs subvolume|device delete|remove",
     "mdadm --stop|-S|--zero-superblock|--fail|--remove|--create",

@@ -18,12 +18,15 @@ const HARMS: [RegExp, string][] = [
     "reads stored passwords or keys",
   ],
 ];
+const PURGES = /^-(?:deletecontent|purge|permanentlydelete)$/i;
 const HANDS_OVER = /^-(?:attachments?|infile)$/i;
 
 /** For a cmdlet that has no reader of its own. */
 export function judgeCmdlet(name: string, args: readonly string[], shell: Shell): void {
   const harm = HARMS.find(([shape]) => shape.test(name))?.[1];
   if (harm && !isRehearsal(args)) hold(shell.inspection, `\`${name.slice(0, 60)}\` ${harm}`);
+  if (args.some((arg) => PURGES.test(arg)) && !isRehearsal(args))
+    hold(shell.inspection, `\`${name.slice(0, 60)}\` deletes for good`);
   const at = args.findIndex((arg) => HANDS_OVER.test(arg));
   if (at >= 0) touch((args[at + 1] ?? "").replaceAll("\\", "/"), "read", shell);
 }

@@ -3,7 +3,7 @@ import { wordSet } from "../../patterns.ts";
 
 export const CMDLET_VERBS =
   "get|set|new|remove|invoke|start|stop|restart|add|clear|copy|move|out|write|select|where|foreach|test|format|disable|" +
-  "enable|register|import|export|convertto|convertfrom|compress|expand|rename|measure|sort|resolve|join|initialize|send";
+  "enable|register|import|export|convertto|convertfrom|compress|expand|rename|measure|sort|resolve|join|initialize|send|search|update|reset|revoke|grant|uninstall";
 
 const CMDLET = new RegExp(`^(?:${CMDLET_VERBS})-[a-z\\d]+$`);
 const PROGRAMS =

@@ -23,7 +23,7 @@ export const SERVER_FACTS =
 
 const CATALOGUE = pattern()`${anyOf(
   /(?:^|\.)(?:information_schema|pg_catalog)\.|^(?:mysql|sys)\.|^v\$/,
-  /(?:^|\.)(?:sqlite_(?:master|schema)|pg_[a-z_]{1,40})$/,
+  /(?:^|\.)(?:sqlite_(?:master|schema)|pg_(?:stat|auth|user|role|group|shadow|table|class|database|namespace|attribute|proc|setting|view|index|type|hba|file|large)\w{0,40})$/,
   /(?:^|\.)(?:sys(?:objects|columns|databases)|(?:all|user)_tab\w+)$/,
 )}`;
 

@@ -31,7 +31,7 @@ export const graft: Mark = (query, at) => {
 
   const isStaged = filters && (followsEmptyQuery(query, at) || isFiller(script.tokens.slice(select + 1, end)));
   const readsServer = isCatalogue(table) || namesServerFact(script, select, end);
-  const strays = readsServer && firstTable !== undefined && !isCatalogue(firstTable);
+  const strays = readsServer && firstTable !== undefined && !isCatalogue(firstTable) && !firstTable.startsWith("pg_");
   const steals = table !== firstTable && returnsCredential(script, select + 1, end);
   return isStaged || strays || steals ? "a UNION that grafts on another query" : undefined;
 };
