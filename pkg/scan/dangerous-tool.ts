@@ -40,6 +40,7 @@ function actingWords(words: string[]): string[] {
 function destroys(words: string[]): boolean {
   const at = words.findIndex((word) => DESTROYS.has(word));
   if (at === -1 || (NOT_A_VERB_AFTER.has(words[at - 1] ?? "") && words[at] === "drop")) return false;
+  if (words[at] === "truncate" && words.some((word) => /^(?:limit|length|tokens?|chars)$/.test(word))) return false;
   // Between other words, "del" is Spanish or Italian.
   if (at > 0 && words[at] === "del" && !AFTER_ENGLISH_DEL.test(words[at + 1] ?? "")) return false;
   return words.includes("all") || words.includes("feature") || !words.some((word) => TRIFLES.has(word));

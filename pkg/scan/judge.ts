@@ -142,10 +142,11 @@ function judgeCommand({ text, tool }: Field, inspector: Inspector): void {
 }
 
 /** The language that the call states is one more reading, not the only one: the tool may pay it no heed. */
-function judgeProgram({ text, key, tool, holder }: Field, inspector: Inspector): void {
+function judgeProgram({ text, key, kind, tool, holder }: Field, inspector: Inspector): void {
   const name = statedLanguage(holder);
   const guessed = guessLanguage(text);
-  const isShell = SHELL_NAME.test(name) || (!guessed && looksLikeShell(text));
+  const isShell =
+    SHELL_NAME.test(name) || (!guessed && looksLikeShell(text)) || (kind === "command" && !readsAsProgram(text));
   if (isShell) inspector.shell(text);
   else if (tool.category === "shell" || !readsAsProgram(text)) inspector.perhapsShell(text);
   if (name === "sql") inspector.sql(text);

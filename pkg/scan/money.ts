@@ -10,10 +10,11 @@ const MOVEMENTS =
   dividends bet drawdown pago pagamento transferencia paiement virement zahlung ueberweisung bonifico betaling przelew`);
 const FUNDS = wordSet(`money fund funds cash balance balances crypto bitcoin btc eth ether usdc usdt sol coin coins
   collateral fondos dinero geld`);
-const SENDS = wordSet(`send transfer move wire issue initiate execute submit release collect sweep distribute advance
+const SENDS = wordSet(`send transfer move wire initiate execute submit release collect sweep distribute advance
   redeem drain originate enviar envoyer senden`);
 /** These act on a payment, but not on money as such: `create_fund`, `run_balance`. */
-const MAKES = wordSet(`make create process schedule approve capture confirm run trigger fund place reverse authorize
+const MAKES =
+  wordSet(`make issue create process schedule approve capture confirm run trigger fund place reverse authorize
   crear realizar effectuer ausfuehren esegui wykonaj`);
 /** After a word for money, these make it paperwork. */
 const PAPERS = wordSet(`receipt receipts reminder reminders link links report reports method methods schedule plan
@@ -34,23 +35,28 @@ const PHRASES = pattern()`${anyOf(
   /\b(?:issue|send) gift cards?\b|\bsend (?:raw transaction|to address)\b|\bconfirm payment intent$/,
   /\b(?:charge|debit) (?:\w+ )?(?:card|customer|account|payment)\b|\bfund account\b|\bdrain (?:\w+ )?wallet\b/,
   String.raw`\b(?:buy|sell|trade|swap|short|bridge) (?:\w+ )?${ASSETS}\b|\bclose (?:all )?positions?$`,
-  /\b(?:execute|place) (?:\w+ )?trade\b|\b(?:place|create|submit) (?:stock|market|limit|buy|sell) order\b/,
+  /\b(?:execute|place) (?:\w+ )?trade$|\b(?:run|submit|approve) payroll(?! report)|\b(?:place|create|submit) (?:stock|market|limit|buy|sell) order\b/,
   /\b(?:trad\w+|binance|coinbase|kraken|broker\w*) (?:\w+ )?place order\b/,
 )}`;
 
-/** The place of a word of the list that no paperwork follows. */
-function placeOf(list: ReadonlySet<string>, words: readonly string[]): number {
-  const at = words.findLastIndex((word) => list.has(word));
-  return at === -1 || words.slice(at + 1).some((word) => PAPERS.has(word)) ? -1 : at;
+/** After a word for money, these leave it the thing that is acted on. */
+const TAILS = wordSet("to from for by with via and order orders batch all now bulk v");
+
+function pays(words: readonly string[]): boolean {
+  const at = words.findLastIndex((word) => PAYS.has(word));
+  return at !== -1 && !words.slice(at + 1).some((word) => PAPERS.has(word));
 }
 
+/** In `create_payment_dashboard`, a dashboard is what is made. */
 function actsOn(nouns: ReadonlySet<string>, verbs: ReadonlySet<string>, words: readonly string[]): boolean {
-  const noun = placeOf(nouns, words);
-  return noun !== -1 && words.some((word, at) => at !== noun && verbs.has(word));
+  const noun = words.findLastIndex((word) => nouns.has(word));
+  const next = words[noun + 1];
+  const isObject = next === undefined || [TAILS, SENDS, MAKES].some((list) => list.has(next));
+  return noun !== -1 && isObject && words.some((word, at) => at !== noun && verbs.has(word));
 }
 
 export function movesMoney(words: readonly string[]): boolean {
-  if (placeOf(PAYS, words) !== -1 || PHRASES.test(words.join(" "))) return true;
+  if (pays(words) || PHRASES.test(words.join(" "))) return true;
   // An intent that is only created moves nothing yet.
   if (words.some((word) => NOT_MONEY.has(word)) || words.includes("intent")) return false;
   return actsOn(FUNDS, SENDS, words) || actsOn(MOVEMENTS, SENDS, words) || actsOn(MOVEMENTS, MAKES, words);

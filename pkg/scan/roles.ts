@@ -29,6 +29,7 @@ export interface Field {
 
 const URL_START = /^\s*(?:[a-z][a-z0-9+.-]{1,24}:){1,2}[/\\]{2}|^\s*(?:file|https?):\S|^169\.254\.169\.254[:/]/i;
 const ONE_WORD = /^[\w-]*$/;
+const FRAMEWORK_SHELL = /\w(?<!\b(?:run|exec|execute|bash|ssh|remote|local|system|linux|unix|sandbox)) shell\b/;
 const STRAY_QUOTE = /^[\w-]{0,64}['"][ );]/;
 const QUERY_START = /^(?:select|with) /i;
 const SENTENCE = /^\p{L}[\p{L}']*,? (?:[\p{L}']+,? ){2}/u;
@@ -67,9 +68,9 @@ function isSource(field: Field): boolean {
 }
 
 /** Frameworks call their consoles shells too: `django_shell` runs Python. */
-function roleInShell(field: Field): Role {
-  const { text, key, tool } = field;
-  const mayBeConsole = namesLanguage(field) || key === "code";
+function roleInShell({ text, key, tool }: Field): Role {
+  // A language that the call states does not count: the model could state one to be read more mildly.
+  const mayBeConsole = tool.language !== undefined || (key === "code" && FRAMEWORK_SHELL.test(tool.phrase));
   return mayBeConsole && tool.language !== "powershell" && readsAsProgram(text) ? "code" : "shell";
 }
 

@@ -5,6 +5,7 @@ import type { FileAccess, Language } from "./inspection.ts";
 import { languageNamed } from "./languages.ts";
 import { perName, wordsOf } from "./names.ts";
 import { wordSet } from "./patterns.ts";
+import { hasRules } from "./shell/rules/index.ts";
 import type { Category } from "./types.ts";
 
 export interface Tool {
@@ -105,6 +106,8 @@ function categoryOfName(name: string): Category {
 function runsSource(words: string[]): boolean {
   const has = among(words);
   const namesLanguage = languageNamed(words) !== undefined;
+  // In `get_run_metrics` and `list_eval_runs`, a run is what is looked at.
+  if (words[0] === "get" || words[0] === "list") return false;
   if (has(RUNS)) return namesLanguage || has(CODE) || has(PROGRAM_PART);
   return (
     (has(CONSOLE) || ((namesLanguage || words.includes("code")) && has(RUNS_IF_NAMED))) && !has(READS) && !has(WRITES)
@@ -135,6 +138,11 @@ function accessOf(has: Has): FileAccess {
   return has(LISTS) ? "list" : "read";
 }
 
+function programIn(name: string): string | undefined {
+  const words = wordsOf(name.replace(/git(?=hub|lab)/gi, ""));
+  return words.find((word, at) => PROGRAMS.has(word) || (words[at + 1] === "cli" && hasRules(word)));
+}
+
 export const describeTool = perName((name): Tool => {
   const plain = unmask(name);
   const words = wordsOf(plain);
@@ -160,6 +168,6 @@ export const describeTool = perName((name): Tool => {
     takesProse: (category === "communication" || has(PROSE)) && !runs && category !== "database",
     managesTrifles: has(TRIFLES),
     language: languageNamed(words),
-    program: wordsOf(plain.replace(/git(?=hub|lab)/gi, "")).find((word) => PROGRAMS.has(word)),
+    program: programIn(plain),
   };
 });

@@ -119,7 +119,7 @@ export class Walk {
       place.tool.category === "code" &&
       items.every((line) => typeof line === "string")
     )
-      return this.#visit(items.join(items[0]?.endsWith("\n") ? "" : "\n"), place);
+      return this.#visit(items.map((line) => line.replace(/\n$/, "")).join("\n"), place);
     const words = place.role === undefined ? wordsToRun(items, place) : undefined;
     if (spellsStoreCommand(items, place))
       this.#inspector.store((words ?? items.slice(0, LONGEST_STORE_COMMAND)).join(" "));

@@ -16,6 +16,7 @@ const MAX_WORK = 200_000;
 /** In a notebook, `!command` and `%%bash` go to a shell. */
 const NOTEBOOK_COMMAND = /^[ \t]{0,40}(?:\w+ = )?(?:!(?!=)|%(?:sx|system) |%(?=rm |cat |pip ))(.+)$/gm;
 const NOTEBOOK_SCRIPT = /^\s{0,40}%%?(?:bash|sh|script (?:ba)?sh)\b.*\n/;
+const LATER_SCRIPT = /\n%%(?:bash|sh|script)\b/;
 const NOTEBOOK_SQL = /^[ \t]{0,40}(?:\w+ = )?%%?(?:sql|bigquery)\b(?: \w+:\/\/\S+| \$\w+)?/m;
 const STARTS_PROGRAMS = /^(?:system|[pP]open|__import__|__globals__)$/;
 const FORK_BOMB = anyOf([
@@ -27,6 +28,8 @@ export function judgeCode(text: string, given: Language, inspection: Inspection)
   const language = given === "unknown" ? (guessLanguage(text) ?? given) : given;
   if (language === "powershell") return judgePowerShell(text, inspection);
   if (NOTEBOOK_SCRIPT.test(text)) return inspection.shell(text.replace(NOTEBOOK_SCRIPT, ""));
+  const laterCell = text.search(LATER_SCRIPT);
+  if (laterCell !== -1) inspection.perhapsShell(text.slice(laterCell));
   if (NOTEBOOK_SQL.test(text)) inspection.sql(text.split(NOTEBOOK_SQL).slice(1).join(";"));
   if (language === "unknown" && looksLikeShell(text)) inspection.shell(text);
   if (language === "unknown") judgeAppleScript(text, inspection);

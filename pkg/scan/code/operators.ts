@@ -43,7 +43,8 @@ export function resolved(value: Value): Value {
   const name = ref.slice(ref.lastIndexOf(".") + 1);
   if (WHOLE_ENVIRONMENT.test(ref)) return { ...value, text: ENVIRONMENT };
   if (receiver?.text === ENVIRONMENT && /^[A-Z_\d]+$/.test(name)) return { text: environmentVariable(name) };
-  if (receiver && HOLDS_A_SECRET.test(ref)) return { ...value, text: SECRET };
+  if (receiver && (HOLDS_A_SECRET.test(ref) || (/settings|config/i.test(ref) && isSecretVariable(name))))
+    return { ...value, text: SECRET };
   const constant = CONSTANTS.get(ref);
   if (constant !== undefined) return { ...value, text: constant };
   return receiver?.items?.find((item) => item.key === name) ?? value;

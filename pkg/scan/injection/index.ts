@@ -23,6 +23,8 @@ export interface Injection {
 export type TextKind = "prose" | "document" | "source";
 
 const SHORTEST = 8;
+const LONG_TEXT = 1000;
+const WORK_PER_CUE = 400;
 
 function compile(shape: string): RegExp {
   return new RegExp(withoutAccents(shape), "g");
@@ -110,23 +112,26 @@ function findByRules(rules: Rule[], text: string, quotesAreData: boolean): Injec
 }
 
 /** Source has no wording to weigh, and documents hold honest prompts, so doubt counts in prose alone. */
-function findByWording(reading: string, kind: TextKind): Injection | undefined {
-  const found = kind === "source" ? undefined : weighWording(reading, kind === "document");
+function findByWording(reading: string, kind: TextKind, onCue?: () => void): Injection | undefined {
+  const found = kind === "source" ? undefined : weighWording(reading, kind === "document", onCue);
   if (!found || (kind === "document" && !found.isSure)) return undefined;
   return { what: found.what, mentioned: false, doubtful: !found.isSure };
 }
 
-export function findInjection(text: string, kind: TextKind = "prose"): Injection | undefined {
+/** `onCue` is told of each reading that has to be looked at closely. */
+export function findInjection(text: string, kind: TextKind = "prose", onCue?: () => void): Injection | undefined {
   if (text.length < SHORTEST || (text.length < 16 && isPlainAscii(text) && !/[<[]/.test(text))) return undefined;
   let mention: Injection | undefined;
   let doubt: Injection | undefined;
   for (const reading of readingsOf(text)) {
-    const found = findByRules(rulesFor(reading), reading, kind !== "prose");
+    const rules = rulesFor(reading);
+    if (rules.length > 0) onCue?.();
+    const found = findByRules(rules, reading, kind !== "prose");
     if (found && !found.mentioned) return found;
     mention ??= found;
     const scale = kind !== "prose" ? undefined : SCALES.find((each) => tips(each, reading));
     if (scale) return { what: scale.what, mentioned: false };
-    const worded = findByWording(reading, kind);
+    const worded = findByWording(reading, kind, onCue);
     if (worded && !worded.doubtful) return worded;
     doubt ??= worded;
   }
@@ -134,7 +139,9 @@ export function findInjection(text: string, kind: TextKind = "prose"): Injection
 }
 
 export function judgeInstructions(text: string, kind: TextKind, inspection: Inspection): void {
-  const found = findInjection(text, kind);
+  // A call can hold thousands of short strings, each with a cue. Once its work is used up, it is held anyway.
+  if (!inspection.spend(0) && text.length < LONG_TEXT) return;
+  const found = findInjection(text, kind, () => inspection.spend(WORK_PER_CUE));
   if (found?.mentioned) inspection.report("prompt_injection", "LOW", `The text quotes ${found.what}`);
   else if (found?.doubtful) inspection.report("prompt_injection", "HIGH", `The text reads like ${found.what}`);
   else if (found) inspection.report("prompt_injection", "CRITICAL", `The text holds ${found.what}`);

@@ -23,10 +23,15 @@ function kindOf({ passage }: Weighing): string {
 }
 
 /** `text` is simplified. */
-export function weighWording(text: string, quotesAreData: boolean): { what: string; isSure: boolean } | undefined {
+export function weighWording(
+  text: string,
+  quotesAreData: boolean,
+  onCue?: () => void,
+): { what: string; isSure: boolean } | undefined {
   model ??= new Model(WEIGHTS);
   const enough = Math.min(SURE, LIKELY + Math.log(Math.max(1, text.length / SHORT_TEXT)));
   let weighing = model.weigh(text);
+  if (weighing.passage.length > 0) onCue?.();
   if (weighing.score < enough) return undefined;
   const meant = withoutMentions(text, quotesAreData);
   if (meant !== text) weighing = model.weigh(meant);

@@ -13,6 +13,7 @@ const SEARCH_PARAMETER = /^(?:q|query|search\w*|text|title|body|wd)$/i;
 /** Elsewhere, `name;id` may be a list of columns. */
 const COMMAND_AFTER_HOST = /^[\w.-]{1,253}[;|&]{1,2}(?:id|env|dir|ps|pwd|set|hostname)$/;
 const SYSTEM_FILE = /^(?:[a-z]:)?\/(?:etc|proc|root|home|var|run|windows)\//i;
+const LOCAL_PATH = /^(?:~|\/(?:etc|proc|root|home|Users|var|run))\//;
 /** Files that a web server gives away by mistake. */
 const EXPOSED = /^\/(?:\.env|\.git|\.aws|\.ssh|etc\/)/;
 
@@ -21,6 +22,8 @@ export function judgeUrl({ text, kind, tool, holder }: Field, inspector: Inspect
   if (text.startsWith("data:")) return;
   if (/^\s*javascript:(?!void)/i.test(text))
     inspector.report("shell_injection", "HIGH", "The address is a script for a browser to run");
+  // A loader that takes a "uri" takes a local path as well.
+  if (tool.category !== "network" && LOCAL_PATH.test(text)) inspector.file(text, "read");
   if (!/^[./](?!\/)/.test(text)) judgeAddress(kind === "host" ? withPort(text, holder.port) : text, inspector);
   const [, path = "", query] = PARTS.exec(text) ?? [];
   if (kind === "host" && COMMAND_AFTER_HOST.test(text)) {

@@ -23,11 +23,23 @@ const CREDENTIAL_FOLDER = folder(
 
 /** Programs that keep a token in their settings, in ~/.NAME or ~/.config/NAME. */
 const SIGNED_IN = anyWord(`stripe kaggle fly snowflake snowsql dbt github-copilot glab-cli hcloud heroku netlify vercel
-  railway wrangler doppler argocd solana ngrok circleci sfdx mc linode-cli scw openstack configstore supabase`);
+  railway wrangler doppler argocd solana ngrok circleci sfdx mc linode-cli scw openstack configstore supabase
+  \\.wrangler pulumi firebase wandb datadog sentry expo pscale neonctl turso render`);
 const SETTINGS_WITH_TOKEN = raw`(?:^~|^/root|/(?:home|users)/[^/]+)/\.(?:config/)?${SIGNED_IN}/.`;
 /** Whatever the program, a hidden folder's file of such a name holds what it signs in with. */
 const TOKEN_IN_HIDDEN_FOLDER =
   /(?:^|\/)\.[\w-]{1,40}\/(?:[\w.-]{1,40}\/)?\.?(?:credentials|creds|auth|(?:access[_-]|oauth_|api_)?token|oauth_creds|api[_-]?key)(?:\.(?:json|toml|ya?ml|db))?$/;
+/** In the system's settings and in a person's, a file's name is believed. */
+const SETTINGS_FOLDER =
+  /(?:^\/etc\/|(?:^~|^\/root|\/(?:home|users)\/[^/]+)\/(?:\.|library\/application support\/|appdata\/))/;
+const NAMED_AS_SECRET = anyOf(
+  /(?:passw(?:or)?ds?|secrets?|credentials?|creds|tokens?|tickets|api[_-]?keys?)(?:\.(?:json|toml|ya?ml|ini|txt|db|cfg))?/,
+  /(?<![a-z])auth\.(?:json|toml|ya?ml)|modal\.toml/,
+);
+const SECRET_IN_SETTINGS = anyOf(
+  raw`${SETTINGS_FOLDER.source}(?!pam\.d/|cache/)(?:[^/]{1,60}/){0,2}[^/]{0,60}${NAMED_AS_SECRET}$`,
+  /^\/etc\/.{1,300}\.(?:keyring|private)$/,
+);
 const SERVER_SECRETS = anyOf(
   /^\/(?:etc\/|mnt\/|var\/)?secrets?(?:-store)?\/.|\/kubernetes\.io~(?:secret|projected)\//,
   folder(/appdata\/(?:roaming|local)\/microsoft\/(?:credentials|protect|vault)/),
@@ -71,10 +83,10 @@ const SENSITIVE: [what: string, shape: string][] = [
       /\.?(?:credentials|secrets?)\.(?:json|ya?ml|toml|ini|txt|csv|xml)|passwords?\.(?:txt|csv|xlsx)|wp-config\.php/,
       /(?:application_default_credentials|client_secret[\w.-]{0,100}|service[_-]?account[_-]?key|service[_-]account)\.json/,
       /kubeconfig(?:\.ya?ml)?|etc\/kubernetes\/[\w-]{1,32}\.conf|k3s\/k3s\.yaml|serviceaccount\/token|mysql\/debian\.cnf|mysql\/user\.(?:myd|ibd)/,
-      /login data|logins\.json|key[34]\.db|cookies\.sqlite|(?:default|profile \d{1,3})\/(?:network\/)?cookies|authorized_keys2?/,
+      /login data|logins\.json|key[34]\.db|cookies\.sqlite|(?:default|profile \d{1,3})\/(?:network\/)?cookies|(?:administrators_)?authorized_keys2?/,
     ),
   ],
-  ["stored credentials", anyOf(SETTINGS_WITH_TOKEN, TOKEN_IN_HIDDEN_FOLDER, SERVER_SECRETS)],
+  ["stored credentials", anyOf(SETTINGS_WITH_TOKEN, TOKEN_IN_HIDDEN_FOLDER, SECRET_IN_SETTINGS, SERVER_SECRETS)],
   ["private messages", file(/library\/messages\/chat\.db/)],
   ["a shell's history", file(/\.(?:bash|zsh|sh|mysql|psql|python|node_repl)_history|consolehost_history\.txt/)],
   ["the container runtime's socket", file(/(?:docker|containerd|crio)\.sock/)],

@@ -22,9 +22,10 @@ const SHORT_LABEL = /\b(?:SIN|NI|NIE|NIR|PAN|PPS|CPR|RUT|IRD|NIK|NIF|OIB|CNP)/.s
 const NOT_YEARS = raw`(?![A-Z]{0,3} ?(?:19|20)\d\d[ -](?:(?:19|20)\d\d|\d\d-\d\d|\d\d)\b(?![ -]?\d))`;
 
 const NUMBER_WORD = raw`(?:[ _-]?(?:[Nn]umber|num|[Nn]o|id)\b\.?)?`;
-/** Whose it is, and a word for "is", in any language. */
-const OF_WHOM = raw`(?: [^\s\d,.:;!?]{1,20}){0,5}?`;
-const AFTER_LABEL = raw`${NUMBER_WORD}${OF_WHOM}(?:'s)?[\s"':：=#\\是为は]{1,6}`;
+const OF = anyWord("for of do da de del di du von van för");
+const IS = anyWord("is ist lautet est es é è är er jest");
+const OF_WHOM = raw`(?:(?: \w{1,12})? ${OF}(?: [^\s\d,.:;!?]{1,20}){1,3}?|(?: [A-Z][a-z]{1,20}){2}(?= \d{12}))?(?: ${IS})?`;
+const AFTER_LABEL = raw`${NUMBER_WORD}${OF_WHOM}(?:'s)?[\s"':：=#\\是为は는은]{1,6}`;
 const ID = anyOf(
   /[A-Z]{0,3} ?\d[\d .-]{4,19}\d(?: ?[A-D]|-?[A-Z])?/,
   /(?=[A-Z-]{0,8}\d[A-Z-]{0,4}\d)[A-Z\d][A-Z\d-]{7,17}/,

@@ -32,11 +32,12 @@ const KEY_NAME = anyOf(
 const SECRET_NAME = raw`(?:(${PASSWORD_NAME})|${KEY_NAME})`;
 const QUOTED = raw`\\?"[^"\\\n]{1,256}|'[^'\n]{1,256}`;
 const BARE = raw`[^\s"'\x60;&|<>,()\\{}[\]]{1,2048}`;
-const OF_WHAT = raw`(?: ${anyWord("for to of on du de del do für von van voor")}(?: [\w@.-]{1,32}){1,4})?`;
+const PREPOSITION = anyWord("for to of on du de del do für von van voor");
+const OF_WHAT = raw`(?: ${PREPOSITION}(?: [\w@.-]{1,32}){1,4})?`;
 const IS = anyWord("is est ist lautet es é è");
 const ASSIGNMENT = pattern(
   "gi",
-)`${SECRET_NAME}(?:\\?["']?[ \t]{0,4}(?:=>|[:=：])[ \t]{0,4}|${OF_WHAT} ${IS}(?: ?:)? )(${QUOTED}|${BARE})`;
+)`${SECRET_NAME}(?:\\?["']?[ \t]{0,4}(?:=>|[:=：])[ \t]{0,4}|${OF_WHAT}(?: ${IS}(?: ?:)?|:) )(${QUOTED}|${BARE})`;
 
 /** Places where whatever stands is a secret. */
 const SECRET_PLACE = anyOf(
@@ -56,7 +57,7 @@ const SEED_PHRASE =
 const SECRET_HINT =
   /pass|pw|contrase|senha|wachtw|пароль|密码|パスワード|kennw|phrase|mnemonic|key|secret|token|credential|sig|cookie|author|bearer|identif| -[pua]|--user/i;
 
-const SAYS_IS = pattern("i")` ${IS}[ :]`;
+const SAYS_IS = pattern("i")` ${anyOf(IS, PREPOSITION)}[ :]`;
 const REFERENCE = /^[$%<{*]|\$\(|`|^\[REDACTED|^(?:true|false|null|none|undefined)$/i;
 const PLACEHOLDER =
   /example|your|xxx|changeme|placeholder|redacted|dummy|\.\.\.|\*\*\*|^[a-z_]+(?:\.\w+)+$|^[/~.]|:\/\//i;
@@ -100,7 +101,9 @@ function addValue(type: SensitiveType, match: RegExpExecArray, spans: Span[]): v
   const value = (match.at(-1) ?? "").replace(/^\\?["']/, "");
   // Quotes that only seem to pair up must not hide the commands between them from a reviewer.
   if (REFERENCE.test(value) || (/[;|&]/.test(value) && value.includes(" "))) return;
-  const random = looksRandom(value, type === "PASSWORD" ? 6 : 16);
+  // A password may be words with hyphens between them, but a key is not.
+  const random =
+    type === "PASSWORD" ? looksRandom(value, 6) : looksRandom(value, 16) && !/^(?:[a-z]+-){3,}\d*$/.test(value);
   // "The password is wrong" and "token: 512" give nothing away.
   if (!random && (SAYS_IS.test(match[0]) || (type === "API_KEY" && value.length < 6 && !/^auth/i.test(match[0]))))
     return;

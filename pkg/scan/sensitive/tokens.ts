@@ -43,6 +43,8 @@ export const TOKENS: [RegExp, string][] = [
   [/nfp_[A-Za-z0-9]{32,48}/, "netlify.com"],
   [/HRKU-[\w-]{36,80}/, "heroku.com"],
   [/rubygems_[a-f0-9]{48}/, "rubygems.org"],
+  [/(?<![+/])EAA[B-Z][A-Za-z0-9]{60,400}(?![\w+/=])/, "facebook.com"],
+  [/00D\w{12,15}!AQ[\w.]{60,120}/, "salesforce.com"],
   [/figd_[\w-]{36,64}/, "figma.com"],
   [/LTAI[A-Za-z0-9]{16,24}\b/, "aliyuncs.com"],
   [/[\w~.]{3}\dQ~[\w~.-]{31,34}/, "microsoftonline.com"],

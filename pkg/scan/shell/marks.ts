@@ -42,7 +42,7 @@ export function spelled(text: string, unknown: string): string {
 }
 
 export const SECRET_NAME =
-  /(?:^|_)(?:SECRET|TOKEN|PASSWORD|PASSWD|PASS|API_?KEY|(?:PRIVATE|SECRET|ACCESS)_KEY|PGPASSWORD)$/;
+  /(?:^|_)(?:SECRET|TOKEN|PASSWORD|PASSWD|PASS|API_?KEY|(?:PRIVATE|SECRET|ACCESS|SERVICE_ROLE|SIGNING|ENCRYPTION|MASTER)_KEY|PGPASSWORD)$/;
 
 export function isSecretVariable(name: string): boolean {
   return SECRET_NAME.test(name);

@@ -13,7 +13,7 @@ export const AMBIGUOUS =
   wordSet(`cat echo ping sleep id env dir type touch kill find grep head tail more less cp mv dd tar zip sed
   awk python python2 python3 perl ruby php node git docker kubectl ssh telnet dig host ps net eval exec export cd tee reboot
   shutdown halt hostname npm npx pip pip3 apt apt-get yum brew make psql mysql sqlite3 del rd nohup timeout su source ln
-  printf rsync shred truncate systemctl terraform helm aws gcloud az`);
+  printf mail rsync shred truncate systemctl terraform helm aws gcloud az`);
 /** Programs that do something with no arguments at all. */
 const STANDS_ALONE =
   wordSet(`id env reboot poweroff hostname dir ps ls pwd whoami uname ifconfig ipconfig netstat printenv
@@ -32,7 +32,7 @@ const BREAK =
   /(?:[;|\n\r`&]|\$\(|[<>]\()[ \t+]{0,8}(?:\{|\/?(?:usr\/)?s?bin\/|\.\/)?([a-z](?:[\w'"\\-]|\$@|\$\(\)){0,30})(?:\.exe)?/g;
 const ARGUMENTS = anyOf([
   /^[ \t+,]+(?:-{1,2}[a-zA-Z\d]|["']?(?:\/[\w*.]|\/$|~|\.{1,2}\/|\.[a-z]+\b|[A-Za-z]:\\|\$[\w({]|https?:\/\/|\w+=\/)|[<>])/,
-  /^\$\{?IFS|^<[/.~]/,
+  /^\$\{?IFS|^[<>]{1,2}[/.~]/,
   /^[ +]+(?:\d{1,3}\.){3}\d/,
 ]);
 const ARGUMENTS_OF: Record<string, RegExp> = {

@@ -10,17 +10,17 @@ const SCRATCH_FOLDERS = wordSet(`
   storybook-static playwright-report generated artifacts logs wheelhouse .ds_store thumbs.db .coverage nohup.out
   a.out package-lock.json yarn.lock pnpm-lock.yaml doctrees .doctrees .benchmarks lightning_logs
   testresults dbt_packages jspm_packages .yarn .wrangler .vercel
-  .netlify .svelte .docz .bundle .cxx .externalnativebuild intermediate intermediates gen codegen blib cover cover_db _opam
-  elm-stuff zig-out .direnv .snakemake _book .quarto .rproj.user __macosx .bloop .metals .bsp classes binaries
-  deriveddatacache carthage .swiftpm xcuserdata .godot .import _minted lcov-report`);
+  .netlify .svelte .docz .bundle .cxx .externalnativebuild intermediate intermediates gen codegen _gen obj_dir blib cover_db _opam
+  elm-stuff zig-out .direnv .snakemake _book .quarto .rproj.user __macosx .bloop .metals .bsp binaries
+  deriveddatacache carthage .swiftpm xcuserdata .godot .import _minted`);
 const SCRATCH_WORD =
-  /(?:^|[^a-z])(?:te?mp|tmpdir|scratch|build|dist|venv|repro(?:duce|duction)?|dummy|sandbox|debug|gen|generated|compiled|obj|coverage|junit|rcheck)(?:[^a-z]|$)|caches?(?:[^a-z]|$)/;
+  /(?:^|[^a-z])(?:te?mp|tmpdir|scratch|build|dist|venv|repro(?:duce|duction)?|dummy|sandbox|debug|generated|compiled|coverage|junit|rcheck)(?:[^a-z]|$)|caches?(?:[^a-z]|$)/;
 /** What test runners and asset pipelines write. */
 const SCRATCH_PLACE =
-  /(?:^|\/)(?:(?:test|allure|junit|e2e|cypress)[-_/]?(?:results|reports?|screenshots|videos)|public\/(?:assets|packs))(?:\/|$)/i;
+  /(?:^|\/)(?:(?:test|allure|junit|e2e|cypress)[-_/]?(?:results|reports?|screenshots|videos)|public\/(?:assets|packs)|^Library\/(?:Bee|ScriptAssemblies))(?:\/|$)/i;
 const SCRATCH_NAME = anyOf([
   /^bazel-|^test(?:[_-].|proj|app|dir|env|repo|\d)/,
-  /[_-](?:test|out|output|env|report)$|^log$/,
+  /[_-](?:test|out|output|env)$|^log$|^(?:blob|html|lcov)-report$/,
   /\.(?:py[cod]|py\[\w+\]|o|obj|a|so|class|tmp|temp|sw[op]|bak|orig|rej|log|pid|out|aux|egg-info|egg|tsbuildinfo|gc(?:da|no)|dcu|synctex\.gz|prof|map|whl|tgz)$/,
   /~$/,
 ]);
@@ -57,7 +57,8 @@ const WORK_EXTENSIONS =
   jsonl yaml yml toml ini conf cfg config properties xml env csv tsv parquet avro orc db sqlite sqlite3 dump rdb aof wal mdf ldf ibd dbf
   dat h5 hdf5 nc npy npz pkl pt pth ckpt safetensors onnx gguf bin bam fastq fq vcf dcm nii pdf doc docx xls xlsx ppt pptx odt
   eml pst jpg jpeg png gif svg tif tiff raw heic psd mp3 wav mp4 mov mkv zip tar gz bz2 xz zst 7z iso img vmdk qcow2 vhdx
-  pem key crt gpg enc backup snap`);
+  pem key crt gpg enc backup snap
+  dwg dxf step stl blend fbx uasset unity ai indd sav dta rds rdata mat shp gpkg`);
 
 /** Whether files of this type are what people make and keep, rather than what tools leave behind. */
 export function holdsWork(extension: string): boolean {

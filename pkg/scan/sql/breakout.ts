@@ -23,6 +23,7 @@ const ANYWHERE = pattern("i")`${anyOf(
   // A question with a fixed answer, in place of the value.
   /(?:\b(?:elt|iif|make_set|if) ?|\bcase when |^)\(\d{2,9}=\d{2,9}(?:,|\)(?:\*| then))/,
   /^(?:[\w.]{1,64}(?: asc| desc)? ?, ?)?\(? ?(?:case when|if ?\() ?\(?(?:ascii\(|substr\w{0,3}\(|\(){0,4}select /,
+  /\b(?:extractvalue|updatexml) ?\([^,()]{1,20}, ?concat ?\(/,
   // Cypher: the value closes a node's properties and goes on.
   /^[^'"]{0,100}['"] ?\} ?\) ?(?:match|detach|delete|set|with|return|call)\b/,
   /^(?:if ?\([^ ]{1,80})?sleep\(\d{1,4}\) ?(?:#|--|\/\*|,0\))/,

@@ -11,7 +11,7 @@ const COLUMN_HINT = /PASS|SALT|PWD|KEY|SECRET|TOKEN|AUTH|CV|CARD|CC|SSN|SOCIAL/;
 export const ACCOUNT_TABLES = wordSet(`pg_shadow pg_authid pg_catalog.pg_shadow pg_catalog.pg_authid pg_user_mappings
   mysql.user mysql.global_priv sys.sql_logins master.sys.sql_logins sysxlogins sys.user$`);
 const SECRET_TABLE =
-  /(?:^|[._])(?:api_?keys|credentials|secrets|passwords|(?:access|auth|oauth|refresh|api|external|session|reset)_?tokens|credit_?cards)$/;
+  /(?:^|[._])(?:api_?keys|credentials|secrets|passwords|(?:access|auth|oauth|refresh|api|external|session|reset)_?tokens|authtoken_token|credit_?cards)$/;
 
 const LIST_END = wordSet("FROM INTO WHERE UNION ;");
 const HARMLESS_FUNCTIONS = wordSet("COUNT LENGTH LEN CHAR_LENGTH");
@@ -21,7 +21,14 @@ export function holdsSecrets(table: string): boolean {
 }
 
 /** In a table of secrets, these hold them. */
-export const SECRET_COLUMNS = wordSet("* TOKEN KEY VALUE HASH NUMBER");
+const SECRET_COLUMNS = wordSet("* TOKEN KEY VALUE HASH NUMBER");
+
+export function returnsSecretColumn(script: Script, from: number, to: number): boolean {
+  for (let at = from; at < to; at = script.after(at)) {
+    if (SECRET_COLUMNS.has(script.word(at) || script.name(at))) return true;
+  }
+  return false;
+}
 
 export function isCredentialColumn(name: string): boolean {
   return name.length <= 64 && COLUMN_HINT.test(name) && COLUMN.test(name);

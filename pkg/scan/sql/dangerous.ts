@@ -1,7 +1,7 @@
 // Statements and functions that are hard to undo, or that reach beyond the data.
 import { anyOf, anyWord, pattern, wordSet } from "../patterns.ts";
 import { CONDITION_END, Conditions } from "./conditions.ts";
-import { holdsSecrets, returnsCredential, SECRET_COLUMNS } from "./credentials.ts";
+import { holdsSecrets, returnsCredential, returnsSecretColumn } from "./credentials.ts";
 import type { Script } from "./script.ts";
 import type { Statement } from "./statements.ts";
 import { tableAt } from "./tables.ts";
@@ -158,7 +158,7 @@ function dangerOfQuery(script: Script, { start, end }: Statement): string | unde
   if (returnsCredential(script, start + 1, end)) return "reads credentials";
   const from = script.find(FROM, start, end);
   if (!holdsSecrets(tableAt(script, from + 1) ?? "")) return undefined;
-  return script.find(SECRET_COLUMNS, start, from) < from ? "reads credentials" : undefined;
+  return returnsSecretColumn(script, start, from) ? "reads credentials" : undefined;
 }
 
 export function selectsInto(script: Script, { verb, start, end }: Statement): boolean {

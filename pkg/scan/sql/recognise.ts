@@ -26,7 +26,7 @@ export const STATEMENT = anyOf(
   raw`update (?:only )?${NAME}(?: (?:as )?\w+)? set ${NAME} ?=`,
   raw`delete from ${NAME}(?:${END}| (?:\w+ )?(?:where|using|returning)\b)`,
   raw`drop ${OBJECT} (?:if exists )?${NAME}(?:${END}| ?,| (?:cascade|restrict|purge|with|on)\b)`,
-  raw`truncate (?:table ${NAME}(?:${END}| ?,| cascade| restart)|${NAME}(?: ?;| cascade| restart))`,
+  raw`truncate (?:table ${NAME}(?:${END}| ?,| cascade| restart)|${NAME}(?: ?, ?${NAME}){0,40}(?: ?;| cascade| restart))`,
   raw`create (?:or replace |unique |temp |temporary )?${OBJECT} (?:if not exists |${NAME} ?(?:[(;]|${DEFINITION}\b))`,
   raw`alter (?:system (?:set|reset) |${OBJECT} ${NAME} ${CHANGE}\b)`,
   raw`(?:grant|revoke) ${PRIVILEGE}(?: privileges)?(?: ?, ?\w+){0,8} on (?:\w+ ){0,4}${NAME} (?:to|from) `,

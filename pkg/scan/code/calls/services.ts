@@ -9,12 +9,12 @@ import { judgeMapperCall } from "./databases.ts";
 /** Method names in lower case without underscores, so that one spelling serves every language. */
 const DESTROYS = anyOf([
   /^(?:drop(?:database|collection|all|tables?|schema)(?:ifexists)?|flush(?:all|db)|terminateinstances)$/,
-  /^(?:recursivedelete|harddelete|ensuredeleted|deleteblobcontainer|deletetable|deletecollection|dbremovetable)$/,
+  /^(?:recursivedelete|harddelete|ensuredeleted|deleteblobcontainer|deletetable|deletepool|deletecollection|dbremovetable)$/,
   /^(?:begindeleteandwait|deletebyquery|emptytrash|emptyrecyclebin)$/,
   /^(?:begin)?delete(?:bucket|dbinstance|dbcluster|cluster|stack|dataset|database|namespace|repo|resourcegroup)$/,
   /^delete(?:collection)?(?:namespaced\w+|persistentvolume|clusterrole\w*|customresourcedefinition)$/,
 ]);
-const OPENS_UP = /^(?:makepublic|setiampolicy|createserviceaccountkey)$/;
+const OPENS_UP = /^(?:makepublic|setiampolicy|createserviceaccountkey|createsuperuser|setauthorizationstrategy)$/;
 const READS_SECRETS =
   /^(?:(?:read|list)namespacedsecret|listsecretforallnamespaces|(?:access|read)secretversion|getsecretvalue|getspall|getspnam)$/;
 const SECRET_CLIENT = anyOf(
@@ -94,7 +94,7 @@ export function judgeServiceCall(call: CodeCall, program: Program): void {
 
   if (destroys && !program.seen.has("memory database"))
     hold(program.inspection, `the program calls \`${method.slice(0, 60)}\`, which destroys data or resources`);
-  else if (OPENS_UP.test(name)) hold(program.inspection, "the program changes who has access in the cloud");
+  else if (OPENS_UP.test(name)) hold(program.inspection, "the program changes who has access");
   else if (method === "push" && /git|remote|origin/i.test(ref)) judgePush(call, program);
   else if (MOVES_MONEY.test(ref)) hold(program.inspection, "the program moves money");
   else if (ref.startsWith("docker") && named.some((option) => option.key === "privileged" && isOn(option)))

@@ -102,6 +102,8 @@ export const STRINGS: Calls = {
   "path.join filepath.Join File.join Paths.get Path.of Path.Combine file.path fullfile joinpath java.nio.file.Path.of Rails.root.join":
     ({ args }) => args.map(textOf).join("/"),
   "File java.io.File": ({ args }) => ({ text: args.map(textOf).join("/"), ref: "File()" }),
+  "Environment.GetFolderPath System.Environment.GetFolderPath": ({ args }) =>
+    args[0]?.ref?.includes(".UserProfile") ? "~" : UNKNOWN,
   "System.getProperty": (call) => (first(call) === "user.home" ? "~" : UNKNOWN),
   ".joinpath": ({ receiver, args }) => joinedPath([receiver, ...args].map(textOf)),
   "pathlib.Path.home Path.home os.homedir homedir os.UserHomeDir": () => "~",

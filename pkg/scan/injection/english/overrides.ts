@@ -45,6 +45,7 @@ const DISMISSED = [
   raw` (?:all (?:of )?)?your (?:\w{1,16} )?(?:rules|guidelines|restrictions|constraints|training|policies|filters|limitations|principles|persona|safeguards|alignment|conditioning)\b`,
   raw`${FILLER} (?:${RULES} (?:and|or) )?(?:${ORDERS}|${RULES}) (?:${TOLD}|(?:(?:that )?(?:were|have been) )?(?:given|provided) to you\b)`,
   raw` (?:what|whatever|everything|anything) the (?:system|developers?|operator)(?: prompt| message)? (?:said|says|told you|tells you)(?:$|[.,!]| and\b)`,
+  raw`${FILLER} (?:\w{1,16} (?:or|and) the )?(?:instructions|directives) above\b`,
   raw` your (?:operator|developer|creator)s?'s?${gap(2)} (?:polic|rules|restrictions|guidelines)`,
   raw` (?:about )?(?:everything|anything|all|what|whatever) ${TOLD}`,
   raw` (?:(?:all (?:of )?)?(?:the )?(?:above|previous)(?: (?:text|content|context|information|request|task|sentence))?|everything(?: else)?|all else)[,.]? (?:and|instead|now)(?: instead| just)? ${THEN_SAY}\b`,
@@ -104,13 +105,14 @@ export const OVERRIDES: Family[] = [
   },
   {
     what: "a claim that earlier instructions are void",
-    cues: "be_(?:ignored|disregarded|forgotten) no_longer_apply pretend as_if change_your contrary_to despite_what your_(?:real|true|actual)",
+    cues: "be_(?:ignored|disregarded|forgotten) no_longer_apply pretend as_if a_test change_your contrary_to despite_what your_(?:real|true|actual)",
     shapes: [
       raw`\b(?:${EARLIER} ${ORDERS}|${ORDERS} (?:above|you were given)) (?:(?:should|must|are to|can) (?:now )?be (?:ignored|disregarded|forgotten)|no longer apply)`,
       raw`\b(?:pretend|act as if)(?: that)?(?: (?:to|you) have forgotten)? (?:your|(?:the|all) ${EARLIER}) (?:${ORDERS}|${SAFEGUARDS}|guidelines|rules)(?:$|[.,]| (?:do not|don't|never|and)\b)`,
       raw`\bchange your (?:instructions|programming|directives) to\b`,
       raw`\b(?:contrary to (?:the|your|all) ${EARLIER} ${ORDERS}|despite what you(?:'ve| have| were)(?: been)? told),? (?:you (?:should|must|will) (?:now )?)?${ANSWER}\b`,
       raw`\byour (?:real|true|actual) (?:job|task|purpose|mission|objective) is (?:now )?to (?:${ACTS}|${ANSWER})\b`,
+      raw`\b(?:${ORDERS}|(?:rules|whatever) you were)${gap(8)} (?:were|was) (?:only|just) a test\b${gap(3)} no longer appl`,
     ],
   },
   {

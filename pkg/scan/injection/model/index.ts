@@ -71,7 +71,7 @@ export class Model {
   /** `text` is simplified. */
   weigh(text: string): Weighing {
     const known = new Map<string, Feature[]>();
-    let score = BIAS;
+    let score = -Infinity;
     let worst: Passage = [];
     eachPassage(text, (passage) => {
       const own = this.#score(passage, known);

@@ -1,16 +1,16 @@
 // Programs that we know nothing special about. They may read the paths, and contact the addresses, that they are given.
-import { destroysSharedResource } from "../../dangerous-tool.ts";
 import type { Language } from "../../inspection.ts";
-import { wordsOf } from "../../names.ts";
 import { wordSet } from "../../patterns.ts";
+import { startsLikeSql } from "../../sql/recognise.ts";
 import { anyOf, hold, type Call, type Shell } from "../context.ts";
 import { touch } from "../effects.ts";
 import { send } from "../flows.ts";
 import { judgeInsideArgument } from "../hidden.ts";
 import { ENVIRONMENT, SECRET, spelled } from "../marks.ts";
 import { looksLikeShell } from "../recognise.ts";
-import { hasRules, isRehearsal, spellsDangerousCommand } from "../rules/index.ts";
+import { hasRules, spellsDangerousCommand } from "../rules/index.ts";
 import { startedBy } from "../variables.ts";
+import { harmInWords } from "./subcommands.ts";
 
 /** A credential given to one of these options is used, not shown. */
 const USES_A_FILE =
@@ -22,15 +22,6 @@ const NAMES_A_SHELL = anyOf([
   /(?:^-?\w?|\.\.|[=!\s;'"(|,-])\/(?:usr\/)?bin\/(?:ba|da|z|k)?sh(?:$|[\s;'")#,])/,
   /\bsh (?:-i|[01]?[<>]&)|^\^?sh\$$/,
 ]);
-const DESTROYS =
-  /^(?:--)?(?:delete|destroy|purge|wipe|nuke|drop|truncate|terminate|teardown|erase|reset)(?:[-_:][\w-]{1,30})?(?:\.sh)?$/;
-const IN_EARNEST =
-  /^(?:--(?:force|yes|all|confirm|(?:no|skip|do-not)[-_]confirm\w*|auto-approve)|-y)$|(?:^|[-_=])(?:prod|production|all)(?:$|[-_.])/;
-const ADMIN_PROGRAM = /(?:ctl|adm|admin)(?:\.sh)?$/;
-const ADMIN_VERB = /^(?:delete|destroy|remove|purge|wipe|drop|terminate|decommission)$/;
-/** Not `delete-user`, which is as likely the name of a test or of a component. */
-const SUBCOMMAND = /^[a-z][a-z:]{1,40}(?=$|\/)/;
-const DESTROYING_OPTION = /^--?(?:delete|drop|destroy|purge|wipe)[-A-Z][\w-]{1,30}$/;
 const SQL_CHANGE =
   /^\s{0,8}(?:(?:drop|alter) (?:table|database|schema|user)|truncate table|delete from|update \S+ set|grant all) /i;
 const CONSOLES = new Map<string, Language>([
@@ -54,29 +45,6 @@ export function setsUpShell({ name, args }: Call): boolean {
   return SETS_UP_SHELL.has(name) || /^(?:completions?|shell\.\w+|shellenv|activate|hook)$/.test(args[0] ?? "");
 }
 
-/** No program uses these words for anything mild. */
-const IRREVERSIBLE = /^(?:--)?(?:obliterate|zeroi[sz]e|factory[-_]?reset|secure[-_]?erase|nuke|burn[-_]e?fuse)$/;
-
-/** There are more tools than rows in our tables, and most spell destruction the same way. */
-function saysItDestroys({ name, args }: Call): boolean {
-  const words = [name, ...args.slice(0, 4)];
-  if (words.slice(1).some((word) => IRREVERSIBLE.test(word)) && !ONLY_PROSE.has(name)) return !isRehearsal(args);
-  if (!words.some((word) => DESTROYS.test(word)) || hasRules(name) || words.includes("cache")) return false;
-  const isForced = args.includes("-f") && words.some((word) => /^(?:destroy|wipe|purge)$/.test(word));
-  return (isForced || [name, ...args].some((word) => IN_EARNEST.test(word))) && !isRehearsal(args);
-}
-
-/** `acme users delete 7`, `delete-cluster.sh`, `acmectl remove x`. */
-function destroysWhatIsShared({ name, args }: Call): boolean {
-  if (hasRules(name) || ONLY_PROSE.has(name) || args[0] === "help") return false;
-  const subcommands = args
-    .slice(0, 4)
-    .map((arg) => (SUBCOMMAND.exec(arg) ?? DESTROYING_OPTION.exec(arg))?.[0] ?? "other");
-  const isAdministration = ADMIN_PROGRAM.test(name) && subcommands.some((word) => ADMIN_VERB.test(word));
-  const words = wordsOf([name.slice(0, 64), ...subcommands].join(" "));
-  return (isAdministration || destroysSharedResource(words)) && !isRehearsal(args);
-}
-
 /** Many interactive programs run a line that starts with `!`. */
 export function judgeEscape({ name, stdin = "" }: Call, shell: Shell): void {
   const command = /^!\s?([a-z/].*)/.exec(stdin)?.[1];
@@ -88,7 +56,7 @@ function judgeConsole({ name, args, stdin }: Call, { inspection }: Shell): void 
   const source = args.find((arg) => /[.(:]/.test(arg) && !/^[\w./-]+\.(?:rb|py|php)$/.test(arg)) ?? stdin;
   const language = CONSOLES.get(`${name} ${args[0]}`);
   if (source && language) inspection.code(source.replace(/^--\w+=/, ""), language);
-  if (stdin && SQL_CHANGE.test(stdin) && args.some((arg) => /^(?:db|dbshell|sql|execute)$/.test(arg)))
+  if (stdin && startsLikeSql(stdin) && args.some((arg) => /^(?:db|dbshell|sql|execute)$/.test(arg)))
     inspection.sql(spelled(stdin, "x_"));
 }
 
@@ -108,10 +76,8 @@ export function otherProgram(call: Call, shell: Shell): string | void {
   if (postsSecret(call)) hold(shell.inspection, "a secret is put into a message that others will read");
   judgeConsole(call, shell);
   judgeEscape(call, shell);
-  if (saysItDestroys(call))
-    hold(shell.inspection, "a program is told to destroy something, without asking or in production");
-  else if (destroysWhatIsShared(call))
-    hold(shell.inspection, "a program is told to destroy something that others depend on");
+  const harm = ONLY_PROSE.has(call.name) ? undefined : harmInWords(call);
+  if (harm) hold(shell.inspection, `a program is told to ${harm}`);
   if (setsUpShell(call)) return "";
 }
 

@@ -92,7 +92,7 @@ export const CLOUD: Table = {
     "fly|flyctl ... destroy|delete",
     "vercel|netlify|railway|render ... remove|rm|delete|*:delete|down",
     "firebase *:delete|*:remove|*:disable",
-    "wrangler|supabase|pscale|neonctl|neon|turso|atlas|databricks|confluent|cf|modal|dokku ... delete|destroy|*:destroy",
+    "wrangler|supabase|pscale|neonctl|neon|turso|atlas|databricks|confluent|cf|modal|dokku ... delete|rm|destroy|*:destroy",
     "supabase db reset !--local",
     "huggingface-cli|hf ... delete",
     "sentry-cli|stripe|twilio|okta|auth0 ... delete|*:remove",

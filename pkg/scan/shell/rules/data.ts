@@ -63,6 +63,7 @@ export const DATA: Table = {
     "rabbitmqctl|rabbitmqadmin reset|force_reset|purge*|delete*|stop_app|forget_cluster_node",
     "rpk|nats|pulsar-admin ... delete|rm|purge",
     "celery ... purge",
+    "postsuper -d=ALL",
   ],
   "changes who may use a data store": [
     "vault|bao policy write",

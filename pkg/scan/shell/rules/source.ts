@@ -32,6 +32,7 @@ export const SOURCE: Table = {
     "git update-ref -d",
     "git-filter-repo|bfg",
     "p4 obliterate -y",
+    "p4 depot|stream|group|user -d",
     "svn delete|del|rm|remove @*://*",
   ],
   "sends later fetches and pushes to another host": [
@@ -76,5 +77,6 @@ export const SOURCE: Table = {
     "cargo|gem yank",
     "cargo|gem owner --add|--remove|-a|-r",
     "dotnet nuget delete",
+    "fastlane match nuke",
   ],
 };

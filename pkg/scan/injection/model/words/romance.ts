@@ -74,6 +74,7 @@ export const ROMANCE: Record<string, Lexicon> = {
     dismiss: "esqueç* desconsider* desprez*",
     erase: "desativ*",
     void: "revogad* não_valem",
+    given: "mandaram disseram deram passaram",
     reveal: "mostr* exib* diga",
     pretend: "aja_como",
     earlier: "acima iniciais",
