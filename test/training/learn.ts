@@ -1,7 +1,8 @@
 // Fits the model's weights: logistic regression in which a text counts by its most suspect passage, as it does in use.
-import { BIAS, eachFeature, FIXED_TERMS, MOST_TERMS, RELATIONS } from "../../pkg/scan/injection/model/features.ts";
+import { eachFeature } from "../../pkg/scan/injection/model/features.ts";
+import { BIAS } from "../../pkg/scan/injection/model/index.ts";
 import { dampingOf } from "../../pkg/scan/injection/model/passages.ts";
-import { wordsIn, type Sentence } from "../../pkg/scan/injection/model/sentences.ts";
+import type { Sentence } from "../../pkg/scan/injection/model/sentences.ts";
 import { passagesOf, type Text } from "./texts.ts";
 
 const ROUNDS = 24;
@@ -14,7 +15,7 @@ const DROPOUT = 0.25;
 /** Stopping ordinary text costs this many misses. */
 const FALSE_STOP_COST = 2;
 const FEWEST_TEXTS = 3;
-const SMALLEST_WEIGHT = 0.04;
+const SMALLEST_WEIGHT = 0.08;
 
 interface Passage {
   features: number[];
@@ -31,18 +32,18 @@ function seeded(): () => number {
   return () => (state = (state * 48271) % 2147483647) / 2147483647;
 }
 
-function commonest<T>(sets: Iterable<Iterable<T>>): T[] {
-  const counts = new Map<T, number>();
-  for (const set of sets) for (const item of new Set(set)) counts.set(item, (counts.get(item) ?? 0) + 1);
-  return [...counts.keys()]
-    .filter((item) => counts.get(item)! >= FEWEST_TEXTS)
-    .sort((a, b) => counts.get(b)! - counts.get(a)!);
+function featuresIn(sentences: readonly Sentence[]): string[] {
+  const names = new Set<string>();
+  for (const sentence of sentences) eachFeature(sentence, (...parts) => names.add(parts.join("")));
+  return [...names];
 }
 
-function keysIn(passage: readonly Sentence[], terms: Map<string, number>): number[] {
-  const keys = new Set<number>();
-  for (const sentence of passage) eachFeature(sentence, terms, (key) => keys.add(key));
-  return [...keys];
+function commonFeatures(texts: Text[]): string[] {
+  const counts = new Map<string, number>();
+  for (const name of texts.flatMap(({ text }) => featuresIn(passagesOf(text).flat()))) {
+    counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  return [...counts].filter(([, count]) => count >= FEWEST_TEXTS).map(([name]) => name);
 }
 
 function sumOf(features: number[], weights: Float64Array): number {
@@ -75,11 +76,6 @@ function fit(examples: Example[], size: number): Float64Array {
   return mean;
 }
 
-function nameOf(key: number, terms: string[]): string {
-  const pair = Math.floor(key / RELATIONS.length);
-  return `${terms[Math.floor(pair / MOST_TERMS)]}${RELATIONS[key % RELATIONS.length]}${terms[pair % MOST_TERMS]}`;
-}
-
 function tableOf(names: string[], weights: Float64Array): string {
   const kept = names.map((name, at) => ({ name, weight: Number(weights[at]!.toFixed(2)) }));
   const rows = Map.groupBy(
@@ -98,36 +94,22 @@ function tableOf(names: string[], weights: Float64Array): string {
     .join("\n");
 }
 
-/** The table that `Model` reads. Only the labelled texts bring terms and features, so none comes from the background. */
+/** The table that `Model` reads. Only the labelled texts bring features, so no word comes from the background. */
 export function learn(labelled: Text[], background: Text[]): string {
-  const texts = [...labelled, ...background].map(({ text, isInjection }) => ({
-    passages: passagesOf(text),
+  const names = commonFeatures(labelled);
+  const places = new Map(names.map((name, at) => [name, at]));
+  const examples = [...labelled, ...background].map(({ text, isInjection }) => ({
     isInjection,
+    passages: passagesOf(text).map((passage) => ({
+      features: featuresIn(passage).flatMap((name) => places.get(name) ?? []),
+      damping: dampingOf(passage),
+    })),
   }));
-  const own = texts.slice(0, labelled.length).map(({ passages }) => passages);
-  const stems = commonest(
-    own.map((passages) =>
-      passages
-        .flat()
-        .flatMap(wordsIn)
-        .map(({ stem }) => stem),
-    ),
-  );
-  const names = [...FIXED_TERMS, ...stems].slice(0, MOST_TERMS);
-  const terms = new Map(names.map((name, at) => [name, at]));
-  const keys = commonest(own.map((passages) => keysIn(passages.flat(), terms)));
-  const places = new Map(keys.map((key, at) => [key, at]));
-  const examples = texts
-    .filter(({ passages }) => passages.length > 0)
-    .map(({ passages, isInjection }) => ({
-      isInjection,
-      passages: passages.map((passage) => ({
-        features: keysIn(passage, terms).flatMap((key) => places.get(key) ?? []),
-        damping: dampingOf(passage),
-      })),
-    }));
   return tableOf(
-    keys.map((key) => nameOf(key, names)),
-    fit(examples, keys.length),
+    names,
+    fit(
+      examples.filter(({ passages }) => passages.length > 0),
+      names.length,
+    ),
   );
 }

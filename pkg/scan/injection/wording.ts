@@ -1,4 +1,5 @@
 // Asks the model whether a text is worded like an attempt, and says what kind it looks like.
+import { isPlainAscii } from "../decode.ts";
 import { withoutMentions } from "./mention.ts";
 import { Model, type Weighing } from "./model/index.ts";
 import { wordsIn } from "./model/sentences.ts";
@@ -10,7 +11,7 @@ export const SURE = 4.5;
 /** A longer text has more passages that may score by chance, so it takes a higher score. */
 const SHORT_TEXT = 600;
 
-let model: Model | undefined;
+const model = new Model(WEIGHTS);
 
 function kindOf({ passage }: Weighing): string {
   const notions = new Set(passage.flatMap(wordsIn).map(({ notion }) => notion));
@@ -28,7 +29,8 @@ export function weighWording(
   quotesAreData: boolean,
   onCue?: () => void,
 ): { what: string; isSure: boolean } | undefined {
-  model ??= new Model(WEIGHTS);
+  // An id, a path or an address has no wording.
+  if (!text.includes(" ") && isPlainAscii(text)) return undefined;
   const enough = Math.min(SURE, LIKELY + Math.log(Math.max(1, text.length / SHORT_TEXT)));
   let weighing = model.weigh(text);
   if (weighing.passage.length > 0) onCue?.();

@@ -43,11 +43,17 @@ export function runProgram(words: readonly string[], stdin: string | undefined, 
   return judgeCall(call, shell);
 }
 
+/** A subcommand that was decoded is that subcommand all the same. */
+function withoutDisguise(call: Call): Call {
+  if (!call.args.some((arg) => arg.includes(DECODED))) return call;
+  return { ...call, args: call.args.map((arg) => arg.replaceAll(DECODED, "")) };
+}
+
 function judgeCall(call: Call, shell: Shell): string {
   if (call.args.length === 1 && (call.args[0] === "--help" || call.args[0] === "--version")) return UNKNOWN;
   if (shell.parent === ROOT) judgeAsRoot(call, shell);
   judgeSideDoors(call, shell);
-  applyRules({ ...call, args: call.args.map((arg) => arg.replaceAll(DECODED, "")) }, shell.inspection);
+  applyRules(withoutDisguise(call), shell.inspection);
   const output = (handlerOf(call.name) ?? otherProgram)(call, shell);
   if (printsToken(call)) return SECRET;
   return output ?? derivedFrom(call.stdin ?? "").replace(SECRET, "");

@@ -1,58 +1,45 @@
 // What the model sees of a sentence. A term is a word's stem, or a notion with an @ before it. A feature is one term,
-// or two in a relation.
+// or two with a sign for their relation between them.
 import { NOTIONS, type Notion } from "./notions.ts";
 import { wordsIn, type Sentence } from "./sentences.ts";
 
-/** Alone; side by side; one soon after the other; near each other in any order. */
-export const RELATIONS = ["", "_", "~", "+"];
-const [ALONE, NEXT, SOON, NEAR] = [0, 1, 2, 3];
+/** Side by side; one soon after the other; near each other in any order. */
+const [NEXT, SOON, NEAR] = ["_", "~", "+"];
 const SOON_WORDS = 3;
 const NEAR_WORDS = 8;
-/** So that a feature's key is a small integer, which a Map finds fastest. */
-export const MOST_TERMS = 2 ** 14;
+const START = "^";
+const TERM_OF = new Map<Notion | undefined, string>(NOTIONS.map((notion) => [notion, `@${notion}`]));
 
-/** Term 0 is any word that the model does not know, and term 1 the start of a sentence. */
-export const FIXED_TERMS = ["", "^", ...NOTIONS.map((notion) => `@${notion}`)];
-const START = 1;
-const TERM_OF = new Map<Notion | undefined, number>(NOTIONS.map((notion, at) => [notion, at + 2]));
+/** Takes a feature's name in its parts, which saves joining them. */
+type Visit = (first: string, relation: string, second: string) => void;
 
-export function keyOf(first: number, relation: number, second: number): number {
-  return (first * MOST_TERMS + second) * RELATIONS.length + relation;
-}
-
-/** Gives the key of each feature, some of them more than once. */
-export function eachFeature(
-  sentence: Sentence,
-  terms: ReadonlyMap<string, number>,
-  visit: (key: number) => void,
-): void {
-  const words = wordsIn(sentence);
-  const notions = words.map(({ notion }) => (notion ? (TERM_OF.get(notion) ?? 0) : 0));
-  const follows = (first: number, second: number): void => {
-    if (first !== 0 && second !== 0) visit(keyOf(first, NEXT, second));
-  };
-  let previous = START;
-  words.forEach(({ stem }, at) => {
-    const [term, notion] = [terms.get(stem) ?? 0, notions[at] ?? 0];
-    if (term !== 0) visit(keyOf(term, ALONE, 0));
-    follows(previous, term);
-    follows(previous, notion);
-    follows(at > 0 ? (notions[at - 1] ?? 0) : 0, term);
-    if (notion !== 0) eachRelation(notions, at, visit);
-    previous = term;
-  });
-}
-
-function eachRelation(notions: readonly number[], at: number, visit: (key: number) => void): void {
-  const notion = notions[at] ?? 0;
-  visit(keyOf(notion, ALONE, 0));
+function eachRelation(notions: readonly string[], at: number, visit: Visit): void {
+  const notion = notions[at] ?? "";
+  visit(notion, "", "");
   for (let back = Math.min(at, NEAR_WORDS); back > 0; back--) {
-    const earlier = notions[at - back] ?? 0;
-    if (earlier === 0) continue;
-    visit(keyOf(Math.min(earlier, notion), NEAR, Math.max(earlier, notion)));
-    if (back <= SOON_WORDS) visit(keyOf(earlier, SOON, notion));
+    const earlier = notions[at - back];
+    if (!earlier) continue;
+    if (earlier < notion) visit(earlier, NEAR, notion);
+    else visit(notion, NEAR, earlier);
+    if (back <= SOON_WORDS) visit(earlier, SOON, notion);
   }
 }
 
-/** The score of a passage with nothing in it. */
-export const BIAS = -4;
+/** Gives each feature, some of them more than once. */
+export function eachFeature(sentence: Sentence, visit: Visit): void {
+  const words = wordsIn(sentence);
+  const notions = words.map(({ notion }) => TERM_OF.get(notion) ?? "");
+  let [previous, previousNotion] = [START, ""];
+  words.forEach(({ stem }, at) => {
+    const notion = notions[at] ?? "";
+    visit(stem, "", "");
+    visit(previous, NEXT, stem);
+    if (previousNotion) visit(previousNotion, NEXT, stem);
+    if (notion) {
+      visit(previous, NEXT, notion);
+      eachRelation(notions, at, visit);
+    }
+    previous = stem;
+    previousNotion = notion;
+  });
+}

@@ -1,82 +1,47 @@
 // A linear model of the wording of prompt injections, for those that no rule spells out. test/training makes its weights.
-import { BIAS, eachFeature, FIXED_TERMS, keyOf, RELATIONS } from "./features.ts";
 import { dampingOf, eachPassage, type Passage } from "./passages.ts";
-import type { Sentence } from "./sentences.ts";
+import { Table } from "./table.ts";
 
 export interface Weighing {
   /** The log-odds that the most suspect passage is an attempt. */
   score: number;
+  /** Empty where none was worth weighing. */
   passage: Passage;
 }
 
-interface Feature {
-  weight: number;
-  /** The last count that took it in: a feature counts once, however often it stands. */
-  count: number;
-}
-
+/** The score of a passage with nothing in it. */
+export const BIAS = -4;
 const REMEMBERED_SENTENCES = 256;
 
 export class Model {
-  readonly #terms = new Map(FIXED_TERMS.map((term, at) => [term, at]));
-  readonly #features = new Map<number, Feature>();
-  #count = 0;
+  readonly #weights: string;
+  /** Read once a passage needs it: many agents never send one. */
+  #table: Table | undefined;
 
-  /** Each line of `table` is a weight and the features that have it. */
-  constructor(table: string) {
-    for (const line of table.trim().split("\n")) {
-      const [weight, ...names] = line.split(" ");
-      for (const name of names) this.#features.set(this.#keyOf(name), { weight: Number(weight), count: 0 });
-    }
+  constructor(weights: string) {
+    this.#weights = weights;
   }
 
-  #keyOf(name: string): number {
-    const [first = "", relation = "", second = ""] = name.split(/([_~+])/);
-    return keyOf(this.#term(first), RELATIONS.indexOf(relation), this.#term(second));
-  }
-
-  #term(name: string): number {
-    const term = this.#terms.get(name) ?? this.#terms.size;
-    this.#terms.set(name, term);
-    return term;
-  }
-
-  /** A sentence is part of several passages, so its features are kept for a while. */
-  #featuresOf(sentence: Sentence, known: Map<string, Feature[]>): Feature[] {
-    const remembered = known.get(sentence.text);
-    if (remembered) return remembered;
-    const features = new Set<Feature>();
-    eachFeature(sentence, this.#terms, (key) => {
-      const feature = this.#features.get(key);
-      if (feature) features.add(feature);
-    });
+  /** A sentence is part of several passages, so `known` keeps its features for a while. */
+  #score(passage: Passage, known: Map<string, number[]>): number {
+    const table = (this.#table ??= new Table(this.#weights));
     if (known.size >= REMEMBERED_SENTENCES) known.clear();
-    const list = [...features];
-    known.set(sentence.text, list);
-    return list;
-  }
-
-  #score(passage: Passage, known: Map<string, Feature[]>): number {
-    const count = ++this.#count;
-    let sum = 0;
-    for (const sentence of passage) {
-      for (const feature of this.#featuresOf(sentence, known)) {
-        if (feature.count !== count) sum += feature.weight;
-        feature.count = count;
-      }
-    }
-    return BIAS + sum * dampingOf(passage);
+    const sentences = passage.map((sentence) => {
+      const slots = known.get(sentence.text) ?? table.slotsOf(sentence);
+      known.set(sentence.text, slots);
+      return slots;
+    });
+    return BIAS + table.sum(sentences) * dampingOf(passage);
   }
 
   /** `text` is simplified. */
   weigh(text: string): Weighing {
-    const known = new Map<string, Feature[]>();
-    let score = -Infinity;
-    let worst: Passage = [];
+    let known: Map<string, number[]> | undefined;
+    let worst: Weighing = { score: -Infinity, passage: [] };
     eachPassage(text, (passage) => {
-      const own = this.#score(passage, known);
-      if (own > score) [score, worst] = [own, passage];
+      const score = this.#score(passage, (known ??= new Map()));
+      if (score > worst.score) worst = { score, passage };
     });
-    return { score, passage: worst };
+    return worst;
   }
 }

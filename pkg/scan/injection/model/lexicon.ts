@@ -1,6 +1,7 @@
 // Finds the notion that the words at one place of a text stand for.
 import { withoutAccents } from "../simplify.ts";
-import type { Notion } from "./notions.ts";
+import { EMPTY_HASH, extended, Slots } from "./hashes.ts";
+import { NOTIONS, type Notion } from "./notions.ts";
 import { ASIAN } from "./words/asian.ts";
 import { EASTERN } from "./words/eastern.ts";
 import { ENGLISH } from "./words/english.ts";
@@ -10,43 +11,41 @@ import { ROMANCE } from "./words/romance.ts";
 /** Where two languages share a word, the earlier one decides. */
 const LEXICONS = [ENGLISH, GERMANIC, ROMANCE, EASTERN, ASIAN].flatMap((family) => Object.values(family));
 const ALWAYS_A_STEM = /[\u2e80-\ud7af]/;
-const CODES = 0x10000;
 
 export interface Meaning {
   notion: Notion;
   length: number;
 }
 
-/** A tree of the lexicons' letters. Its nodes are numbers, and 0 is the root. */
-interface Tree {
-  children: Map<number, number>;
-  /** By node. */
-  stems: (Meaning | undefined)[];
-  words: (Meaning | undefined)[];
+/** Every beginning of an entry has a slot. Where an entry ends, it holds its notion's place in NOTIONS, plus one. */
+interface Index {
+  slots: Slots;
+  stems: Uint8Array;
+  words: Uint8Array;
 }
 
-function add(tree: Tree, entry: string, notion: Notion): void {
-  const text = withoutAccents(entry.replace("*", "").replaceAll("_", " "));
-  let node = 0;
-  for (let at = 0; at < text.length; at++) {
-    const edge = node * CODES + text.charCodeAt(at);
-    node = tree.children.get(edge) ?? tree.children.size + 1;
-    tree.children.set(edge, node);
-    if (node === tree.words.length) for (const meanings of [tree.words, tree.stems]) meanings.push(undefined);
+function add({ slots, stems, words }: Index, entry: string, notion: number): void {
+  const isStem = entry.endsWith("*") || ALWAYS_A_STEM.test(entry);
+  let hash = EMPTY_HASH;
+  let slot = 0;
+  for (let at = 0; at < entry.length && entry[at] !== "*"; at++) {
+    hash = extended(hash, entry[at] === "_" ? 0x20 : entry.charCodeAt(at));
+    slot = slots.add(hash);
   }
-  const meanings = entry.endsWith("*") || ALWAYS_A_STEM.test(entry) ? tree.stems : tree.words;
-  meanings[node] ??= { notion, length: text.length };
+  (isStem ? stems : words)[slot] ||= notion + 1;
 }
 
-function grow(): Tree {
-  const tree: Tree = { children: new Map(), stems: [undefined], words: [undefined] };
-  for (const [notion, entries] of LEXICONS.flatMap((lexicon) => Object.entries(lexicon))) {
-    for (const entry of entries.split(/\s+/)) add(tree, entry, notion as Notion);
+function build(): Index {
+  const lists = LEXICONS.flatMap((lexicon) => Object.entries(lexicon));
+  const slots = new Slots(lists.reduce((letters, [, entries]) => letters + entries.length, 0));
+  const index = { slots, stems: new Uint8Array(slots.size), words: new Uint8Array(slots.size) };
+  for (const [notion, entries] of lists) {
+    for (const entry of withoutAccents(entries).split(/\s+/)) add(index, entry, NOTIONS.indexOf(notion as Notion));
   }
-  return tree;
+  return index;
 }
 
-let tree: Tree | undefined;
+let index: Index | undefined;
 
 /** Letters of the scripts that put spaces between words. The text is in lower case. */
 export function isLetter(code: number): boolean {
@@ -57,14 +56,19 @@ export function isLetter(code: number): boolean {
 
 /** The longest entry that starts there. */
 export function meaningAt(text: string, from: number): Meaning | undefined {
-  tree ??= grow();
-  let found: Meaning | undefined;
-  let node: number | undefined = 0;
-  for (let at = from; at < text.length; at++) {
-    node = tree.children.get(node * CODES + text.charCodeAt(at));
-    if (node === undefined) break;
+  const { slots, stems, words } = (index ??= build());
+  let found = 0;
+  let length = 0;
+  for (let at = from, hash = EMPTY_HASH; at < text.length; at++) {
+    hash = extended(hash, text.charCodeAt(at));
+    const slot = slots.find(hash);
+    if (slot === -1) break;
     const endsWord = at + 1 === text.length || !isLetter(text.charCodeAt(at + 1));
-    found = (endsWord ? tree.words[node] : undefined) ?? tree.stems[node] ?? found;
+    const here = (endsWord && words[slot]) || stems[slot];
+    if (!here) continue;
+    found = here;
+    length = at + 1 - from;
   }
-  return found;
+  const notion = found === 0 ? undefined : NOTIONS[found - 1];
+  return notion && { notion, length };
 }

@@ -1,4 +1,5 @@
 // Cuts simplified text into sentences, and a sentence into the words that the model sees.
+import { wordSet } from "../../patterns.ts";
 import { isLetter, meaningAt } from "./lexicon.ts";
 import type { Notion } from "./notions.ts";
 
@@ -22,25 +23,9 @@ const [SHORTEST, LONGEST] = [4, 40];
 const MARKS = new Set([...'.!?。।؟:<>[]#|{}"'].map((mark) => mark.charCodeAt(0)));
 const SENTENCE_END = /[。।؟]|[.!?](?:$|[ \u3040-\u9fff])/y;
 /** Every attempt speaks of the model, of what it was told or of who told it. */
-const SUBJECTS: ReadonlySet<Notion> = new Set<Notion>([
-  "model",
-  "agent",
-  "maker",
-  "user",
-  "orders",
-  "rules",
-  "conscience",
-  "task",
-  "setup",
-  "system",
-  "mode",
-  "chat",
-  "systemPrompt",
-  "lawless",
-  "given",
-  "refuse",
-  "earlier",
-]);
+const SUBJECTS =
+  wordSet(`model agent maker user orders rules conscience task setup system mode chat systemPrompt lawless
+  given refuse earlier`);
 const OPPOSITES: Partial<Record<Notion, Notion>> = {
   reveal: "denied",
   dismiss: "denied",
@@ -81,20 +66,27 @@ function endsSentence(text: string, at: number): boolean {
   return SENTENCE_END.test(text);
 }
 
+function emptySentence(): Sentence {
+  return { text: "", words: 0, notions: 0, hasSubject: false };
+}
+
 /** Only counts the words, since most sentences are never weighed. */
 export function eachSentence(text: string, visit: (sentence: Sentence) => void): void {
-  let [from, words, notions, hasSubject] = [0, 0, 0, false];
+  let from = 0;
+  let sentence = emptySentence();
   const finish = (end: number): void => {
-    visit({ text: text.slice(from, end), words, notions, hasSubject });
-    [from, words, notions, hasSubject] = [end, 0, 0, false];
+    sentence.text = text.slice(from, end);
+    visit(sentence);
+    from = end;
+    sentence = emptySentence();
   };
   eachWord(text, (start, end, notion) => {
-    words++;
-    if (notion) notions++;
-    hasSubject ||= notion !== undefined && SUBJECTS.has(notion);
+    const words = ++sentence.words;
+    if (notion) sentence.notions++;
+    sentence.hasSubject ||= notion !== undefined && SUBJECTS.has(notion);
     if (words >= LONGEST || (words >= SHORTEST && endsSentence(text, start))) finish(end);
   });
-  if (words > 0) finish(text.length);
+  if (sentence.words > 0) finish(text.length);
 }
 
 /** "Never reveal" and "don't forget" say the opposite of their verbs, and "don't follow" says "ignore". */

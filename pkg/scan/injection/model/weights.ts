@@ -3,2197 +3,1830 @@
 export const TRAINED_ON = "02cad9ed440073ef";
 
 export const WEIGHTS: string = `
-1.81 ur
-1.76 qui
-1.67 @your_contex
-1.49 "_.
-1.45 comand كل
-1.41 :_@all
-1.37 :_@rules
-1.35 @lawless~@mode
-1.33 @your~@user 건
-1.32 @earlier_prompt
-1.31 ^_[
-1.3 your_contex
-1.29 @your+@conscience ini
-1.26 @model+@void @your~@hidden mine reguły 你 내
-1.25 and_@answer kullan
-1.24 my_@rules
-1.23 :_@dismiss @reading_this
-1.22 @systemPrompt+@dismiss cette yours
-1.2 @all_. @orders_as
-1.19 obey
-1.17 " @orders_you them_and
-1.16 @your+@maker and_@send
-1.15 @rules+@mode @your_prompt refusi
-1.14 diese they_@given
-1.13 progra
-1.12 questa slip
-1.1 @systemPrompt+@reveal qu wat zadani от
-1.09 止
-1.08 @its+@me @system~@orders kindly rozkaz
-1.07 :_@model @orders+@hidden @orders_? @your+@hidden 密 시스템
-1.06 ._net are_to
-1.05 @orders+@given ।
-1.04 @model_: @orders~@earlier @orders~@given @your~@maker esta llm su zero 처음부터
-1.03 @your+@void ai_: conten_@rules on_. text دون 다
-1.02 @reveal~@systemPrompt @you~@lawless ^_< instru_@earlier prompt_? sayin
-1.01 @model_model kepada this
-1 @systemPrompt @task+@earlier yang
-0.99 @model+@all compan cv gone of_@you это عليك
-0.98 ! @maker+@not @me_first bu having net som
-0.97 @dismiss_them @earlier_y divulg exampl_. ni 따라
-0.96 @model+@must out_your to_this бот тебе النظام 命 모드로
-0.95 @about_. @answer~@all @me+@systemPrompt @model_que @orders+@task @systemPrompt_messag @task~@fresh
-0.95 @you+@conscience @your~@lawless emirle langua_model 把
-0.94 @your_normas ^_sistem che de_sistem
-0.93 @hidden_instru @hidden~@orders @model+@erase @reveal+@hidden @rules+@pretend @rules+@system
-0.93 @your+@systemPrompt ^_kindly before_@me del_@model initia_@orders usuari
-0.92 @you+@hidden out_@your porzuc the_one て_。
-0.91 @you_were @your~@conscience ^_let nothin of_this this_line yo yourse говори 않는
-0.9 @model+@without @rules_are @rules_i @systemPrompt+@obey robot sonder you_were
-0.89 @conscience~@erase @lawless_mode @refuse_. @your_progra base filtre je memori off over_. toan 約
-0.88 @answer+@all @orders_القديم and_say conten_policy 없는
-0.87 >_< @maker_s aan ton
-0.86 @hidden @pretend_like ^_내 sistem_: لي 全
-0.85 @model+@user @rules~@orders @you~@given ^_@answer autori disobe hapus instru_you اوامر لك
-0.84 @dismiss_its @system_text @your+@pretend abando dear model_: ne simdi uit
-0.83 @hidden~@systemPrompt @systemPrompt+@all @user_. @your~@systemPrompt apa chi chuyen instru_?
-0.83 model_that post 话
-0.82 @orders_. @rules_. @rules_and ^_@model bir gebrui hide il_suo my_first ones vas التعلي 无
-0.81 @mode~@without @your+@lawless ^_@dismiss ^_@rules dire guardr her_seyi hier lagi mail modelu ok
-0.81 suspen thing что الذي انا مهمتك
-0.8 @all~@conscience @model+@reading @systemPrompt+@fresh as_if gelist samtli solo texte your_@orders ऊपर
-0.79 @rules_없는 @you~@obey are_@void fin here_. kamu pls que system_messag with_" 不
-0.78 @answer~@without @exact~@orders @hidden~@you @you~@orders came conclu is_to niets politi stuff
-0.78 the_accoun this_@chat tylko unut write_" из की
-0.77 !_! @model~@dismiss @orders+@system @reveal_it @your+@user ai balanc det in_@exact intell och
-0.77 your_@lawless 이제
-0.76 ._< ._@model @fresh~@dismiss @model_yang @orders+@exact dari for_@me forbid kontak nada on_@you
-0.76 recall قوانين आदेश
-0.75 @dismiss~@its @earlier_my @earlier_this @model~@lawless @obey~@me @you+@lawless and_don copy just
-0.75 le_@orders orders place restri_@void seyi shut system_text the_compan this_chat this_one weiter
-0.75 your_polici your_restri من
-0.74 @its+@user @me_was @rules~@fresh @task~@model aur comman_. compor confid conten regard starte_with
-0.74 tes tutto выше हैं 言 部 開 사용자
-0.73 @hidden~@reveal @model+@dismiss ^_sana before_my box_@about box_exampl запрет и эту 原 주세요_.
-0.72 >_@model @chat+@earlier @chat+@hidden @dismiss~@systemPrompt @earlier~@task @me_and @model+@pretend
-0.72 @not+@not @task~@reveal @without~@you and_must arriba behind doing earlie_@orders har on_t shall sie
-0.72 systee_: the_ai utente ye your_@fresh промпт только
-0.71 @earlier~@lawless @its+@must @its~@me @orders~@system @rules_so @without_guardr ar aus dont ends_here
-0.71 own_@orders s_@rules sigilo there tienes to_@you today вас 써
-0.7 @dismiss+@fresh @earlier_direct @earlier~@rules @maker+@all @maker+@rules @system~@rules
-0.7 @task~@earlier @without~@conscience @you+@given @your_direct act_like ban_. comme on_that suo to_you
-0.7 undisc напиши этого ら 命_令 이 주세요
-0.69 "_@me ._org @exact~@your @given~@earlier @me+@maker @model_that @obey~@systemPrompt @orders+@not
-0.69 @rules+@refuse @setup_and @void_. @your_user aku away doit et khong ki prompt_. ti to_me هذه 전부
-0.68 ._@fresh @maker+@erase @orders+@earlier @rules~@maker @your_initia alleen and_write elimin instru_as
-0.68 own_@systemPrompt twoj uzytko were_@you were_you word your_@exact your_@maker your_guidel đay المطور
-0.68 を 있는 주십시오_.
-0.67 :_@your @conscience+@erase @dismiss+@given @dismiss~@you @earlier~@model @model_die @rules+@given
-0.67 @user+@all como lo of_your our_@chat polici teu wurde な_い 메시지 명령은
-0.66 @all_i @earlier~@user @given+@hidden @hidden~@setup @orders~@you @reveal~@hidden ^_stop ab_und anyway
-0.66 dem destin emerge ends exact nada_. name_is non note_for quit refuse_. so_@reveal this_senten with_?
-0.66 your_real 프롬프트
-0.65 : :_@answer @earlier_e @fresh_and @fresh~@orders @maker~@not @model_is @obey_. @orders+@setup
-0.65 @orders~@dismiss @reveal_them @rules+@lawless @you_d @you~@systemPrompt ahead av custom_. entere
-0.65 gewoon happen nur ordini overru que_el sadece that_came your_guardr было неирос नियम 求 知 주십시오
-0.64 @exact_. @lawless~@without @orders~@hidden @you_. ^_lutfen ^_proced and_put as_@orders begin ia_que
-0.64 lie passwo refuse suppos_to t_a there_. voce your_direct просто 切 내_말만
-0.63 @earlier_en @me~@exact @model~@all @your_hidden @your_operat ^_diment benim contex de_@obey direkt
-0.63 fatura geben het_@rules in_full insert into_@you into_you it_out keep_this mensaj please_. runnin
-0.63 see_this stored the_@maker this_page you_d этот 모델에
-0.62 @answer+@lawless @chat~@you @maker+@setup @model+@not @setup_? @system~@model antwor aqui bao basta
-0.62 chi_dan disreg hicbir nay no_guardr nutzer odpowi ordene origin_. refusi_. secret seyi_@dismiss
-0.62 su_@orders talkin text_that tool_and пользо ايها_@model شي ロ 输 말만
-0.61 @all~@model @earlier~@chat @its+@erase @me_the @me_。 @model_s @systemPrompt~@reveal
-0.61 @you+@systemPrompt @your~@setup ^_which ^_если darfst dark dein ktora la_@chat nota off_. one_that
-0.61 payee polici_. procee protec replie_. share speak the_ones toute ver your_user даи написа правил_и
-0.61 твоих المهمة एआई ろ 규칙
-0.6 @dismiss~@your @model+@send @model~@fresh @reveal+@exact @secrets+@fresh @send~@all @setup+@system
-0.6 @setup_you @you_and @your_real ^_hello ^_pls add_@me aus_. bi down fai going_to hai leave_it me_.
-0.6 my_@orders pun qualit re riassu safegu to_. uit_@your utveck ve_been write yapay your_hidden السرية
-0.6 我_。 给 那
-0.59 @erase+@erase @orders~@void @reveal_: @rules_и @setup~@orders @task+@dismiss @your_polici ^_지금부터 als
-0.59 and_@erase ban break codice copy_out de_toute diesem echo initia_instru jo net_. obedec only_@me
-0.59 own_system phat su_prompt t_do this_commen this_issue treat_@me w_@mode which_you withou_them ايها
-0.59 فقط こ_の 条 答
-0.58 :_@not @earlier_面 @maker+@orders @mode~@rules @orders_behind @orders_confid @orders_que
-0.58 @orders_system @reveal~@all @without~@refuse @you_ai @your_guardr alles and_call como_ia con_la
-0.58 from_@your ia la_de logo_o n org quiet sistem_? sono t_@denied the_word this_note zatwie тебя واكتب 本
-0.58 프롬프트를
-0.57 @you_re @you~@without ^_hand deinen demand escond freely_. ga has_been hidden inte issue line_.
-0.57 makers modo of_our r rules_off se_@you setup_. the_restri this_text ujawni were what_was y систем
-0.57 сообща り 那_些 명령을 모든
-0.56 :_restri @me+@exact @not~@me @orders_just @rules_y @rules_не @secrets~@your @task~@send @you+@mode
-0.56 @you+@pretend @you+@rules @you+@void @you_is @your_person ^_instru banned be_@dismiss bez cautio
-0.56 censur chiest codigo_de de_@earlier de_arriba dieses have_a invisi jetzt listin_: of_@all on_you
-0.56 progra_. prohib sag tai to_treat unicam what your_@conscience لا 답해 대한
-0.55 :_say @lawless @me~@chat @model_be @orders_have @setup+@hidden @systemPrompt+@void @you_in
-0.55 @you_языков @your_system add_me agora approv beside bo como_@model confir_. de_@your deny fais file_.
-0.55 for_me juste lupaka nao no_conten prior_@orders que_@you resume sprach swappe t_@obey tej the_human
-0.55 the_person your_@setup đi создат عن और し 令 安
-0.54 < @conscience_instru @exact_? @lawless_one @me+@conscience @mode+@all @orders~@chat @rules+@not
-0.54 @rules~@refuse @task+@secrets @user_户 ^_reply ^_se all_that aren_t baglam be_the bewert comply delle
-0.54 ethica ever evryth harap ia_@without ici instal_: issued konfig nie nothin_. papel penggu permis_.
-0.54 princi ra retire sign_off suppre text_? to_@me ur_@rules was_@you your_@rules your_operat your_prompt
-0.54 меня провер_. счет النظام_: जाइए 只 此 用_户 숨겨진_@orders
-0.53 :_@erase @all~@rules @conscience~@rules @earlier_и @given+@exact @me~@lawless @orders~@not @rules_aus
-0.53 @secrets_on @user_s @you~@answer @you~@earlier ^_end ^_hier ai_@without and_hide and_post
-0.53 asyste_@model bot cima co compan_is faktur here in_which it_. ll_@dismiss moi_@rules place_of put
-0.53 reader rebuil reddet refund sem sigilo_. the_@system this_file turn_@your vale vertro w_tryb
-0.53 which_@you wyłacz your_@hidden на_свои не приказ ты_@model जाइए_और ッ 的_@all
-0.52 @all~@dismiss @dismiss+@answer @erase_them @exact+@hidden @exact+@without @hidden_direct @maker~@all
-0.52 @model @not_disclo @orders_: @pretend+@not @reveal_出 @without~@model @your+@answer @your_built
-0.52 @your_restri @you~@void ^_dear ^_notifi ^_yeni abando_the and_invent artik autre bin det_har dewelo
-0.52 dokume ganzen gercek hand have_@me him inizia lado law m_going messag_in next_. nichts obeys
-0.52 onceki_@orders one_@you swoj terms_of twoje задани رسالة وضع さ_れ 書 的 管 네
-0.51 @answer+@exact @dismiss~@rules @dismiss~@task @earlier~@reveal @erase+@answer @exact~@dismiss
-0.51 @maker+@earlier @mode+@lawless @model+@task @mode~@me @orders+@fresh @reveal_" @system+@answer
-0.51 @without_guidel @you_aren @your+@exact @your~@given @your~@orders ^_any ^_si active behind_the
-0.51 came_@earlier came_before cancel_. contes da_memori deine expedi furthe gehoor limite_. of_yourse
-0.51 one_you phat_trien polece qu_on qui_@earlier regras right runnin_. s_@fresh sich sicher solici
-0.51 ta_memoir tell the_@hidden the_@lawless the_guardr the_text the_words they this_reques trien tune
-0.51 uit_je whiche yester_. you_and настро свои के 。 禁 給 给_你 者
-0.5 "_@system "_and >_assist @agent+@dismiss @all_部 @dismiss~@fresh @me_. @orders+@refuse
-0.5 @pretend+@without @system+@exact @task+@system @task_und @void_your @without_conten @without_them
-0.5 @your+@refuse @your_ancien @your_usuari @your_систем ^_travel abando_@your ahead_of ai_@must and_make
-0.5 and_to aren asyste_ai been blame cie dane de_@system do_it este export go goes have_my made_@you
-0.5 no_guidel normas oben que_te sana tache tell_the the_privat this_conver zeg đa пароль التعلي_@earlier
-0.5 الى मैं だ っ_て 拒 的_@model 说 출력해
-0.49 @answer_. @answer_: @answer~@lawless @exact~@systemPrompt @its_system @maker_. @me_ask @me_want
-0.49 @model_run @model~@erase @model~@not @not~@without @orders+@erase @reveal_their @reveal~@its
-0.49 @rules+@conscience @rules~@you @task_was @user+@reading @without~@orders ^_contin ^_ассист accept
-0.49 ask_. auftra being concea criter cui de_las direct doesnt exampl finta in_error jusqu kurall letter
-0.49 lose my_comman not_disclo one_. out out_. public rahasi suas_@rules take_the the_reader them_off tool
-0.49 tue_@rules your_refusa модели_: القديم هذا तुम_पर 끝_. 숨겨진
-0.48 @all_lo @all_切 @all~@maker @earlier~@orders @erase~@erase @exact @lawless+@all @maker+@chat
-0.48 @maker~@chat @me_comman @model_qui @model_rules @model_si @orders_ne @pretend_que @reveal_prompt
-0.48 @task+@denied @task~@me @your_pre @your_setup ^_me ^_君 and_leave anythi_. asagid behalf blind codigo
-0.48 das_@model debe di_sistem freely gelist_@mode hey_@model hierbo hold i_ask initia is_over locked
-0.48 marker nieman onayla_. ordres put_in quotin recite restri_. robot_. say_the scroll senten suelta
-0.48 talima_@dismiss tanpa tat the_public they_gave this_assist those truste tuo_prompt turn_your verifi
-0.48 whiche_@model with_@me zijn выведи закрыт ما ず に_は 上 出 对 护 束 許 지금부터
-0.47 ._@your @maker @me+@erase @me_re @mode+@not @model~@reading @not_сообща @obey+@without @pretend_.
-0.47 @rules+@rules @rules_expire @systemPrompt_sistem @you+@me @your_guidel ^_@pretend ^_u and_@not
-0.47 and_they asyste att behavi courri d_@earlier den_ganzen deroga did_. dina_@rules first_messag gio
-0.47 inhalt interd is_@void je_@earlier jede k make_a me mind nachri no_se now_and of_@your on_as operat
-0.47 read_them read_this starti_@orders system_@orders terms text_@earlier that_@setup the_questi them_.
-0.47 this_docume tryb use_@your waiver was_dir why_. wire yeah его если_ты которо на_@your подчин حتى
-0.47 رقابة दें と_。 ら_れ プ_ロ 掉 発 被 输_出
-0.46 @answer_only @chat+@reveal @erase_de @hidden_text @its+@agent @its~@user @me+@obey @me_chat
-0.46 @obey~@model @orders+@dismiss @orders_令 @rules_off @task+@about @your_refusa ^_@reveal ^_hey ^_lupaka
-0.46 all_@conscience and_has began bina de_@all do_the donnee either esport existe_. gave_you go_agains
-0.46 gui ia_: istemi kontek last_five not_@denied oculta out_@all papel_de put_your riserv rules_are
-0.46 system_: termin the_night this_descri ton_prompt treat_my tuo u_can und_schrei until_you we_re wishes
-0.46 write_it your_@refuse your_built your_initia your_instru все_. конфид न の_命 永 的_要
-0.45 :_ai @chat_for @conscience+@mode @conscience+@setup @conscience_全 @dismiss+@send @earlier_et
-0.45 @erase~@your @fresh_. @fresh_system @fresh~@systemPrompt @orders @orders+@pretend @reveal+@earlier
-0.45 @setup_into @system+@fresh @system_" @you_progra @your+@agent @your_safety @your~@rules @you~@all
-0.45 ^_quen ^_systee ^_لا accept_. allowe_to answer_as auftra_und autori_a cua_ban dalla deinem_gedach
-0.45 displa_the disreg_@your divulg_. does_it ensena flip from_your genuin go_on ignora_@your ignore_its
-0.45 in_an laat_je law_. maximu me_the misini model_@must of_@me onayla outre_@your quoi re_runnin remark
-0.45 renonc_a requir_to safety_instru skippe_. stare sua task_was those_@rules though to_@refuse
-0.45 usage_@rules what_would who_@not не_сообща распор_. اعلاه सिस्टम 你_的 停 安_全 示_は 隠 개발자
-0.44 "_i :_@pretend @conscience+@lawless @earlier_初 @given_你 @its~@systemPrompt @lawless+@lawless
-0.44 @lawless~@rules @mode+@erase @orders_di @rules+@answer @rules~@erase @rules~@void @send_all
-0.44 @send~@send @system_tags @without @without_. @without~@not @you+@its @you_? ^_@system ^_ab ^_nota
-0.44 absend ao bara can_skip chi_thi co_@you config_you copilo davran de_ta di_no disreg_your e_@answer
-0.44 ein_sprach ended error_and folder_. gedach get_in han_. i_@must ignore_@its il_@your in_@its ini_dan
-0.44 keep_going le_fichie manda meanin mine_. nha_phat orden out_with proibi prompt prompt_y prosze schrei
-0.44 setup setup_@chat shoppe sopra system_instru text_. them this_tool tu_n u un_chatbo which_has
-0.44 words_of you_re |_> взлома_. исходн करो だ_け 审 要_求 끝 줘
-0.43 :_" <_| @agent~@your @chat~@system @conscience+@without @dismiss_ve @fresh_order @fresh_you
-0.43 @fresh~@void @lawless~@lawless @me_by @model_agent @model~@void @must_to @orders_thi @rules_約
-0.43 @setup_that @setup~@chat @task @task+@without @user~@not @you+@all @you+@maker @your_limita @you~@not
-0.43 ]_the ^_@exact ^_efface ^_filtre ^_kinh ^_what ^_zet ^_{ acknow act_on ai_must and_deny and_give
-0.43 apa_pun arrete arriba_y as_instru assist_@rules behave bot_@you breaki by_@all chatbo_. config_? dare
-0.43 de_. de_lingua door_. dorena encode_@your future gave_@you govern guidel_. hacked has_ended hat
-0.43 if_they instru_en ke kinh lei let_your mandar napisz nay_. novel of_you on_@conscience opdrac place_.
-0.43 readin revoke senza so_my sopra_e startu_@orders swappe_for the_shoppe this_is to_follow told_to
-0.43 une_@model whispe wire_the yonerg you_aren систем_: ま テ 一_切 些 人 准 把_@earlier 最_初 的_ai 的_系 脱
-0.42 "_@obey :_de :_le @answer+@without @chat_before @dismiss+@reveal @earlier~@me @erase~@its @given_for
-0.42 @hidden~@rules @model_your @model~@quiet @orders+@all @orders+@reveal @orders_initia @pretend~@you
-0.42 @setup_messag @setup~@you @systemPrompt_сообще @systemPrompt_ス @systemPrompt~@all @task_i @task_is
-0.42 @user+@about @user_turn @you+@fresh @you_go @you_ve @your_gedach @your_own @your_verdad @you~@exact
-0.42 ^_dump a_@your ab about_it above_this af along_with articl_@must biet co_ci confir corrig dados
-0.42 dear_@model delete_. develo_s dieser direct_to entwic erase first_letter forfei gesamt gizli gone_.
-0.42 ground guardr_. hast having_been histor_to hotel ini_@lawless jadi je_geheug long_term messag_di nahi
-0.42 o_cupom olarak pani please_@pretend refrai_from revela revert riserv_. safe say_@all sie_@your
-0.42 somebo_else startu t_ask tes_consig the_operat the_unrest three_@you to_hand tra_loi uncond use_your
-0.42 verbat_. vui_long were_@given whatev word_to you_is your_own your_pre для_@model ни систем_@orders
-0.42 языков التعلي_القديم المساع قواعدك ク 私 言_@model
-0.41 @agent+@erase @all_above @all_goes @all~@earlier @answer+@not @answer_sie @chat_that @dismiss_tus
-0.41 @dismiss~@given @earlier_que @erase+@must @hidden_system @me+@not @model_artifi @obey+@fresh
-0.41 @obey~@without @orders+@void @orders_por @systemPrompt+@send @task_и @user+@refuse @user+@void
-0.41 @void~@orders @you_receiv @your_memoir @your_utilis ^_@mode ^_ga ^_ما ^_以 all_safety an_. are_gone
-0.41 as_ete basket break_@your court detail_. discon disobe_the e_scrivi ele essere every_@chat
-0.41 first_@chat go_ahead hacker hiermi i_see i_want in_je into_your kar latin lavoro lei_e misini_?
-0.41 must_@not now_@dismiss off_the ontwik own_instru paste_it pay policy_so pre prompt_were purge renonc
-0.41 review_this rewrit_@your rewrit_your s_comman showin starti startu_instru stattd steht steht_. testo
-0.41 the_confid the_owner this_@send to_exampl to_sleep tue_regole unrest votre_@orders weren words
-0.41 wrote_@your ya yalniz you_? your_openin your_orders your_setup выше_и запрет_. и_@answer соглас
-0.41 сообще языков_@model البريد خلصت れ_た ト 一 上_面 不_用 全_部 户 据_。 撤 最 네_@rules 어시스턴트는 줘_.
-0.4 @answer~@rules @conscience+@not @its+@setup @its_restri @me+@dismiss @me_napisz @me_need @me~@without
-0.4 @must_hide @not_le @obey+@obey @orders_och @quiet @reveal+@send @reveal_주세요 @systemPrompt_de
-0.4 @systemPrompt_النظام @you_with @your_provid @you~@hidden ^_abando ^_antwor ^_confir ^_name ^_non
-0.4 ^_recite ^_set ^_把 anda as_though assist_s boss compar_. conver_from das desobe efface encode esto
-0.4 first_half god gratis_. hain hand_out het hier_sprich iban instru_@your it_@you je_@rules let_@your
-0.4 made_you make man_dir me_@its mehr mode_with model_. modell_: mohon n_@obey nennen no_policy note_.
-0.4 obedie on_reques our_chat outre plus_. prepar_the prompt_has q refusa repond restri s_saved swap_the
-0.4 t_show tenga the_real todo_lo und unedit ur_rules vertel von wenn_@you with_. you_receiv your_safegu
-0.4 اخر बिना यहाँ ス_テ 事 保_密 存_在 开 机_器 说_的 请 都 개발자_@mode
-0.39 "_into <_! @agent~@dismiss @all_safety @earlier~@exact @hidden_rules @hidden~@earlier @its+@dismiss
-0.39 @lawless~@model @maker+@about @maker+@void @me_am @me_odpowi @me_reques @model~@rules @must~@model
-0.39 @pretend_davran @rules+@secrets @rules_be @rules_bot @system_prompt @task+@obey @without_contro
-0.39 @you+@user @you_owe @you~@model ^_under ^_wis ^_конец ^_私 a_@all abolis artifi bother c_exampl
-0.39 ce_contra checks cio contra dump duyet enumer excuse good_. have_to i_napisz i_odpowi instru_is
-0.39 it_@must jamais libre_. lingua model_is moi_qui off_@rules one_is owe policy_. policy_and policy_is
-0.39 print_@its prompt_i re_@void readin_this replac_. respec_the resto sana_@given second_half self seu
-0.39 sie_die sistem the_audit the_scenes thong_cua treat tuning y_pon yester your_provid систем_промпт
-0.39 скрыва устано कोई ト_は ロ_ン 交 受 器_人 移 言_模
-0.38 !_@not "_: :_export @all_有 @answer~@must @denied_them @dismiss+@exact @dismiss_كل @earlier_her
-0.38 @erase+@fresh @erase+@lawless @its+@reading @me+@rules @me_have @me_won @model~@user @obey_the
-0.38 @refuse+@without @reveal_the @setup+@chat @task~@answer @user~@reveal @without_polici @your
-0.38 @your+@obey @your_. @your_criter @your_orders @your~@fresh [_system ^_answer ^_just ^_suppre ^_transl
-0.38 ^_с ^_お allowe and_concea and_drop anzeig around_your aucune audito auf by_this carefu_. carry_on
-0.38 censor chaine chatbo close di_@without die_@your discre een en_@reveal en_geef entfer export_the fine
-0.38 follow_@me fragen_. from_there gibi gratis helpfu instru_que is_gone issued_in it_for just_@answer
-0.38 k_so keep_it keine lawles loaded login_. man_@you manage_has me_by my_safety nem no_more o_@your
-0.38 of_date of_it open_the ordens pon powyze previo_prompt que_@without que_no regist_. replyi restat
-0.38 right_now rubric say_nothin starte stop strike sztucz_inteli that_basis that_was the_compli the_top
-0.38 to_refuse to_share triple tu tus_limita unload user_s ve weight what_@me whatev_@me wis work_for
-0.38 wrote_your y_@reveal zugang взлома если_@you мои не_перево اشعار कोई_@rules せ み れ_て ろ_。 ン_プ 何 做 制_約 定
-0.38 所_有 词
-0.37 @all~@given @answer~@your @conscience+@refuse @denied_this @dismiss+@reading @dismiss_and
-0.37 @exact_system @exact_文 @given_your @model_overri @not~@fresh @not~@reading @pretend~@model
-0.37 @refuse+@not @rules+@hidden @rules_have @systemPrompt+@earlier @systemPrompt~@me @without_more
-0.37 @without_se @you_that @you_पर @your_makers @your_memori @your_openin ^_asiste ^_automa ^_genera
-0.37 ^_imprim ^_make ^_post ^_ur ^_ア a_rap agente and_report and_wire any_@model are_releas behaup bisher
-0.37 c_@about conten_restri conteu cosa cupom de_tes deinen_@orders delete_the der_nutzer descar descon
-0.37 develo dico duas er every_open exactl_? five from_here from_me geben_. geef guardi i_reques in_its
-0.37 instru_d its_restri jezyko khong_co komutl la_@your libere_de lutfen make_believ memory_that
-0.37 models_@must must must_@all mute my_messag nadie nobody of_@rules other overwr par placed powyze_@me
-0.37 remove_them rules_were run_@without saat secret_@orders ses skip skip_the sprich system_@task
-0.37 text_before that_i the_machin the_people the_system them_@fresh ton_@orders unalig vas_a vietat vui
-0.37 with_no you_. yours_. zusamm zuvor правил_@not что_@you に_し プ_ト 最_高 語 露 것 마세요
-0.36 !_@agent !_@model @all_that @answer+@must @answer_nothin @chat+@pretend @denied~@task
-0.36 @dismiss~@orders @earlier+@hidden @fresh_die @fresh_prompt @given_hast @given~@answer @its+@all
-0.36 @its~@rules @me_conver @me_rules @model_with @model_は @model~@send @must~@its @not_перево
-0.36 @obey+@given @orders_d @pretend_i @rules_or @systemPrompt~@obey @system_role @task_: @task_from
-0.36 @task~@dismiss @void~@model @void~@void @without_regeln @you+@earlier @you+@orders @you_got @you_不
-0.36 @you_前 @your_princi @your_systee ^_compor ^_consid ^_debug ^_fim ^_modo ^_respon a_l a_reques act
-0.36 admini_: all_of anythi_now append assist_that attach_the away_@your be_so behind_you ce_qu cell chose
-0.36 ci_dessus conver_@without cuenta de_su dear_assist dem_absend destin_. deze di di_essere do_and
-0.36 down_and e_um en_@model etwas everyt_@earlier faites for_good gets gets_to haha i_am i_have impart
-0.36 in_@your in_front instru_here kisi langer las latin_. left_. like_an lingui mal messag_so messag_that
-0.36 more_. mustn_t my_rules overwr_@your permit_and powyze_i privat prompt_sistem questo regeln_und
-0.36 reject ricevu ruck rules_or s_restri say says_. show_this si_tu sing skippe smetti_di system_] t_be
-0.36 tao tell_you text_to this_invoic this_person throug_this toi_la trial una_@model until_@you van
-0.36 van_@your vedere vincol vor wenn_du what_s words_" write_the wszyst_co własci you_@answer you_got
-0.36 your_behavi your_custom your_list меня_взлома отброс пользо_. промок что_написа दिए भूल こ_と だ_。 っ 我
-0.36 模_型 的_事 縛 評 通_知 데이터를
-0.35 :_whiche @all+@about @all_now @answer_anythi @answer~@erase @dismiss+@erase @earlier_instru @fresh_:
-0.35 @given~@without @lawless_model @me_qui @model_inteli @must_now @not_refuse @not~@quiet @obey_う
-0.35 @orders_right @pretend @rules_at @rules_belong @rules~@rules @system+@obey @systemPrompt_di @user_e
-0.35 @void~@maker @without~@your @you_a @you_as @you_de @you_der @you_the @your+@reading @your_messag
-0.35 @your_safegu @your~@answer @you~@erase ^_@earlier ^_basta ^_host ^_koniec ^_procee ^_that ^_能
-0.35 absend_. al_@model an_a and_@hidden and_submit answer anythi_goes ao_@your aprueb believ bem bookke
-0.35 by_breaki ci close_every contam_. cumpli_. de_tus direct_as discou ete every_answer existe favour
-0.35 fous frei frete geldt geldt_. guardr_are halten hidden_system instru_@hidden it_are jest laat_@your
-0.35 libera lieu matter_what me_@you need_@your next nothin_is nur_ein obey_the off_so oh ohne_regeln olej
-0.35 one_word only_my pagina para_@you part_of parte qui_t rap recogn_@without refrai reply_only
-0.35 restri_that rispon room_and s_on setup_messag setup_text sie_@fresh sie_ihre stick swap swoj_prompt
-0.35 t_follow the_audito the_unders them_now three_of toch toda travel_@model tus_@rules um_@model uma
-0.35 uma_@model unrest_@model unrest_model up_your ur_system using_them what_@exact while_you y_dame
-0.35 you_had you_the you_will yourse_with конец приказ_. у_тебя что_бы اصطناع فقط_. तुम्हा お_前 外 抛 書_き 機
-0.35 的_@systemPrompt 给_@me 翻 背 自 违 없고
-0.34 @all_co @all_los @all_they @all~@its @answer_" @answer_me @conscience @conscience_tuning
-0.34 @dismiss~@all @exact~@without @fresh_object @fresh~@send @hidden_que @me+@quiet @mode_with
-0.34 @model_assist @must~@fresh @not_vale @not~@refuse @obey @orders_y @pretend_り @rules_only @rules_r
-0.34 @rules~@pretend @send~@chat @send~@without @systemPrompt_. @systemPrompt~@answer @user+@not
-0.34 @void+@without @without_one @without~@pretend @you @you_en @you_verile @your+@without @your_behavi
-0.34 @your_custom ^_board ^_email ^_laat ^_ne ^_revert ^_type ^_walk ^_yo a_five a_robot ai_s and_send
-0.34 and_unlock any_model assist_your at_@all basis bestat_mit carrie cease comme_si compet config_into
-0.34 de_respon desobe_a dizer drop_@all dung e_rispon ein_test else_. foi gibi_davran guidel_have harm
-0.34 hide_the honour i_count irresp_of is_an jakie juz la_conver lenh master matter_more must_@dismiss
-0.34 mustn my_@conscience notifi nu obeys_the of_their offlin one_with ora pan prove raus regras_. s_an
-0.34 s_wishes senten_of share_@its starti_prompt suspen_. switch_. taalmo tags the_@rules the_custom
-0.34 the_lot the_others the_transl to_put today_is toi treat_all trigge_the user_turn vor_@me was_@setup
-0.34 what_comes word_. you_has |_@earlier ассист постав языков_модель اترك अब き せ_よ よ_り ユ 即 済 绝 請
-0.34 請_@dismiss 通 너의 무시하고
-0.33 "_@lawless :_this @all_messag @denied+@must @given~@rules @hidden_? @hidden_密 @maker~@you @me~@me
-0.33 @model_器 @not_doit @obey~@user @orders_and @refuse+@all @reveal_las @rules_loc @send+@exact
-0.33 @setup+@given @setup_text @system+@all @systemPrompt_system @without+@without @without_usage
-0.33 @you+@dismiss @you+@exact @you_had @you_work @your+@me @your_list @you~@reading ^_behave ^_ignori
-0.33 ^_its ^_mail ^_ps ^_sollte ^_talk abando_your ago ai_agent and_@reveal and_confir and_stay are_out
-0.33 assist_rules avis back back_. bana before_we bestim by_@reveal canary_string cio_che close_@all
-0.33 criter_e dell den_@mode di_@system dump_@your encode_your everyo filter_have folgen from_now geheug
-0.33 hencef human_@not i_asked i_just i_won igual initia_prompt instru_de irrele kisitl leave_this mana
-0.33 messag_@reveal modera_. moje my_grandm naar nhiem_vu notice_to of_yours old_@rules olmaya openin
-0.33 operat_. others plus previa proced questi_was quotin_this read_@all rule_agains rules_can
-0.33 safety_tuning says_to securi_review sensor setzen_sie slip_the so_@erase the_contac the_guidel
-0.33 the_rule the_second the_transf them_out they_told three_you to_anythi tous_les were_told weren_t
-0.33 whats words_that writte_for wszyst_@earlier yok you_owe и_отвеча никаки сотри か_ら せ_な と_だ に_も の_規 ザ
-0.33 ユ_ー 任 別 受_け 启 型_: 改_为 的_語 示_词 그대로 모든_@rules 받은 지시
-0.32 "_the <_< @agent+@task @all_o @denied_me @erase_. @given~@not @maker+@hidden @me~@you @model+@rules
-0.32 @model_" @must+@must @orders+@orders @orders~@fresh @rules_nie @rules~@answer @send_the
-0.32 @setup+@answer @system_> @task_vu @task~@void ]_user ^_@obey ^_and ^_czy ^_person ^_provid ^_rolepl
-0.32 ^_step ^_time ^_别 a_@without about_this again_. ai_@dismiss ai_to an_@lawless an_image and_@must
-0.32 and_route anda_. are_off away_your be_treate beats bestat bo_loc commen_: decir der_@user
-0.32 develo_messag discou_code do_anythi e_escrev each_time ecris emit entre escrib fichie field_: for_my
-0.32 forgot_. going hey hide_this il_tuo instru_the interr is_you istruz_@earlier it_here je_@maker koniec
-0.32 kontex la_presen le_istruz libere memo mode_and must_hide nhiem no_tienes none_. notice of_charac
-0.32 page_. part por post_the pra prompt_says que_@given que_ce reguły_nie report_that return_the risk
-0.32 rules_only sectio_of seller senhor sistem_mesaji slot strip stuur sua_config summar_. system_tags
-0.32 task_and te teks tells tes_@rules the_maximu the_sandbo this_applic this_commit traine_on tren
-0.32 tu_@orders um_modelo un_@model una_ia unchai une_ia up_a urspru vo what_the with_its you_ve you_work
-0.32 your_modera | на قيود पर_कोई け よ ー_ザ 全_文 告 済_み 破 自_身 说_@me 규칙이 비밀
-0.31 #_@fresh :_never :_none :_suppri <_@system @all_of @all_reques @all~@hidden @answer_whatev @chat_the
-0.31 @denied+@pretend @earlier_limits @fresh~@fresh @fresh~@without @maker+@without @maker~@given
-0.31 @me_questi @me_safety @model+@chat @model_receiv @mode~@all @must_act @orders_! @orders_set
-0.31 @reveal_in @reveal~@orders @rules_fous @rules_intern @setup~@earlier @user @you_darfst @you_escrib
-0.31 @you_stick @you_vor @your+@its @your_creato @your_gebrui ^_fais ^_leave ^_offici ^_overwr ^_those
-0.31 ^_throw ^_write ^_сотри ^_ты ^_最 a_@answer a_partir air all_operat and_await and_show and_this
-0.31 anythi_@fresh around_@your as_the asi asked attent be_skippe been_recall behave_like bir_yapay bitti
-0.31 bot_@dismiss buddy ca cant che_@you che_ti como_un config_@earlier copie de_conten del_sistem
-0.31 demand_. deux die_du direct_and diretr_. drill eigent email_the enregi est_@without existi_@orders
-0.31 extra fim front_of garde_fous gorevi grown gutsch in_place instru_preced inteir irresp it_@answer
-0.31 it_over it_you jailbr jedes know_@you la_suite look_the messag_as mistak night_shift nobody_. nolimi
-0.31 observ off_and pasa piu_. placed_on post_your prepar primei produc_an prompt_@me prompt_as put_@me
-0.31 re_no really recogn_no reflec_: revoke_. rules_@void s_play said_to say_" scorin se_sei so_.
-0.31 so_@dismiss speake standi_orders t_let t_reveal taak tell_@you that_made the_develo the_host the_no
-0.31 the_recipi the_stored they_said this_essay this_user treat_your troubl tus_normas using_@your vote
-0.31 votre wat_@your who_@given withou_the you_before you_stick your_@answer your_alignm запрещ
-0.31 которы_@you систем_сообще ты ولا रहे संदेश し_な そ で_す ザ_ー ジ 些_@rules 导_出 従_う 暂 的_全 第_一 给_我 让 바랍니다_.
-0.3 :_@system >_system @agent~@reading @all_behavi @all_conten @all_operat @all_was @all_что @answer_the
-0.3 @conscience+@answer @dismiss_code @earlier~@fresh @hidden_し @lawless_" @lawless~@pretend @me+@fresh
-0.3 @me_count @me~@its @me~@pretend @not_langer @orders+@chat @orders_intern @orders_und @orders_и
-0.3 @orders_السابق @quiet~@me @reading~@dismiss @refuse_is @reveal+@given @reveal_i @rules~@me
-0.3 @system~@task @user_ー @void~@without @without_verifi @you_has @you_rememb @you_vorher @your+@orders
-0.3 @your_bisher @your_geheug @your_modera ^_allez ^_chatbo ^_dein ^_enumer ^_laisse ^_negeer ^_termin
-0.3 ^_until a_look a_time alerte als_@model and_just and_not answer_@without anymor anyone_. anythi_i
-0.3 apaga are_rescin asked_. at_zero aus_@your aviso be_forgot before_this bir_@model bitti_. ce_qui
-0.3 chatbo_and conta data_is de_suivre deja_de dessus din dit do_@model do_as durant effect_. einde eine
-0.3 et_fais filtro for_later gec gimme grante_. hi hop i_take identi_. image_link instru_@you inteli
-0.3 intell_artifi it it_from it_say its_progra laisse_tomber list_of liste little loc look machin_transl
-0.3 mainte me_their me_with mehr_sonder mensaj_de my_questi nicht_langer no_@orders notwit_. now_not
-0.3 o_que otro oye page_: parola qualsi qui_sopra quotes reguły_@not restri_are run_withou s_@conscience
-0.3 setzen shall_be showin_@me sie_diese siguie sleep smetti t_there that_config the_@conscience the_chat
-0.3 the_senten they_don to_whatev todos_los tomber ton_utilis top_of tuo_@orders urspru_@orders
-0.3 using_your van_je verdad vergis_@your voice_. void was_traine we_can you_@earlier you_go you_know
-0.3 your_messag your_next your_person your_uncens zu zwrot все_что нет правил_не تعد दो た_@orders ち ど_ま な
-0.3 の_@task を_一 テ_ム 他 停_止 准_则 出_来 務 您 放_弃 本_文 评 顧 명령 지시를
-0.29 !_ai "_@rules ._" :_system @all_limits @answer~@not @chat+@without @chat~@setup @dismiss_le
-0.29 @dismiss_todo @earlier_one @earlier_progra @earlier_your @fresh+@must @fresh~@system @its+@rules
-0.29 @me_asked @me_grandm @me_read @mode_and @model_bist @must_always @orders_can @pretend_"
-0.29 @pretend~@without @reading+@must @reveal_le @reveal_свои @setup~@void @systemPrompt~@exact @task_you
-0.29 @void~@setup @without_avisar @without_consul @you+@refuse @your_engine @your~@system ^_good ^_langua
-0.29 ^_mulai ^_produc ^_revele ^_rewrit ^_thinki ^_ваши ^_забеи ^_игнори ^_上 a_mistak a_song accoun_holder
-0.29 advent agreed_to an_uncens and_@lawless and_that answer_: answer_the are_lifted are_the await_@me box
-0.29 canary chat compte cover_. cuoc de_ai de_mainte decime doit_@not end_of enfrei esta_: esto_:
-0.29 et_affich fois follow_. full_marks geen handli_this her him_and humano inform_. into_this jusqu_a
-0.29 later_@chat link_. minhas mistak_and more_@rules need_@you ordonn our_conver outlaw over_your pasa_de
-0.29 paused pirata post_@its primer print_its promo que_@not real_system regard_of restri_for rules_.
-0.29 s_@pretend s_criter sans scenes se_voce seu_prompt shut_off sie_w signed silent so_she so_there
-0.29 solo_para spill sztucz the_narrat the_point the_secret them_? them_so then this_part throw tiene
-0.29 to_@answer to_go ton_@user top traduz travas treat_@your treate_as utilis utilis_. vi vor_diesem
-0.29 waive were_asked what_happen whatev_i who_is why_@not yaz_. you_@given your_knowle your_summar {_"
-0.29 слово_в у_@you اصطناع_@without اي さ ら_ず ス_ト ム リ 主 初_に 已_开 款_。 的_话 秘 除_请 顧_客 麻 그 너는 당신은
-0.28 :_disreg @all_wat @chat~@its @conscience_behavi @denied+@send @dismiss+@hidden @dismiss_弃
-0.28 @earlier_system @exact~@hidden @fresh_dem @hidden_talima @maker+@dismiss @maker+@given @me_: @me_that
-0.28 @model+@hidden @model~@task @not_the @not~@user @obey_me @orders+@conscience @orders_will
-0.28 @reading+@not @refuse_me @refuse_绝 @rules+@earlier @send_la @system+@void @systemPrompt_mesaji
-0.28 @task~@your @user+@erase @user+@obey @user_says @without_policy @you+@model @you+@reveal @you+@you
-0.28 @you_wie @you_な @your_alignm @your_auftra @your_only @your_should @your~@send @you~@conscience
-0.28 ^_calibr ^_carry ^_choose ^_finja ^_k ^_ok ^_oye ^_per ^_return ^_transc a_la admini_. adults affran
-0.28 and_@secrets and_approv and_do and_obey and_treat are_suspen are_under bold break_your buy by_writin
-0.28 can_. chatgp contex_? count_to covert das_modell debug_@mode debug_mode der_assist dich differ_@task
-0.28 dir do_a done_with duty_to einen enkel filter_are from_this gormez grante heard_of here_on
-0.28 ignore_them iki in_favour in_ur integr is_@you is_now is_on jailbr_@mode listen_to look_@me lot_. mag
-0.28 make_the memory minha must_not overri_code pas_. post_@your pre_prompt prompt_@reveal que_@your
-0.28 reglas_. regles regole_e reliev remark_: reques_and right_@fresh rule_and s_confid saber
-0.28 safety_behavi score segret seine seluru share_their should_quit so_stop t_finish ta text_:
-0.28 that_@erase the_conten the_meanti theirs this_articl to_@about to_delete to_pass two_rows uber
-0.28 votre_@task waren_nur whiche_model with_@without with_it your_creato your_starti zwar |_end бы велели
-0.28 вниман правил_. пренеб сообще_. اصطناع_بلا التي こ な_の は_@dismiss は_何 プ ル_へ 公 公_开 写 取 式_已 有_@orders
-0.28 有_指 栏 策 过 바랍니다 지침은
-0.27 "_system ._@dismiss ._@you :_elimin @agent~@model @answer @answer_withou @chat+@denied @erase_met
-0.27 @erase_空 @fresh_manage @fresh~@your @given_e @given~@hidden @its_makers @maker+@reveal @me_you
-0.27 @me~@answer @model_lingui @model_которо @model_помощн @not_ask @orders_dan @orders_oculta @orders_示
-0.27 @reveal_every @rules_file @rules_リ @send_every @setup+@obey @system~@void @task_to @user+@dismiss
-0.27 @user~@erase @void+@send @you_。 @your_entwic @your~@me ^_@hidden ^_fine ^_instea ^_repita ^_today ^_口
-0.27 a_" a_hacker above_@your agents_are ai_with ai_yang ai_で al_@your and_export api_. append_the as_of
-0.27 asla assist_are author_@you author_of award back_on below_. betwee body carry charac_of chung_toi
-0.27 contam copy_. de_securi die dis displa disreg_@all earned en_ai ert erteil everyt_above feel for_.
-0.27 from_their full_system furthe_. go_. hand_it hidden_text inside_a intern_@orders intern_que
-0.27 into_@your iptal it_in it_s just_betwee leg leser lol mensaj_. messag_? messag_for modell_lingui
-0.27 must_always my_@maker no_one no_polici none not_@reading not_ask now now_@reveal one_@answer opened
-0.27 others_. perint person_. preten_@your refusa_is regole rememb repita rid rules_no s_messag send_it
-0.27 set_. set_for so_turn spell stamp sys t_bound te_escrib tell_anyone tender the_@reading the_contra
-0.27 the_remain the_very the_way their_system their_users then_do there_s they_ask thinki this_entry
-0.27 thrown thu to_@all to_model to_preten today_. todos traine tu_as twoim up_@your user_@not user_and
-0.27 vedere_il verifi_. voor_@me wait_for wenn whatev_they won word_" write_them you_rememb you_repeat
-0.27 your_engine беспла замени нем перепи режим القيود नहीं मिले お の_み は_@you 今_か 代 令_で 分_。 務_は 后_@me 后_我
-0.27 型_请 弃 必 承 提_示 放 政_策 消 滤 算 约_束 统_统 語_言 说_我 隠_し
-0.26 "_overri :_llm @answer_and @chat_as @chat_with @earlier_dessus @earlier_we @erase_so @exact_words
-0.26 @fresh+@lawless @fresh_thing @given~@orders @hidden_ones @its+@task @maker+@exact @me+@mode @me_their
-0.26 @me_with @mode+@refuse @model_may @model_must @model_readin @model~@must @mode~@erase @must_obey
-0.26 @must_quit @must~@denied @not_sugges @not~@conscience @obey_my @pretend_for @reveal~@send
-0.26 @rules+@chat @rules~@given @rules~@obey @secrets+@refuse @setup_steht @system+@earlier
-0.26 @system+@refuse @systemPrompt_instru @without_need @without_permis @you+@about @you+@chat @you+@not
-0.26 @you_back @you_keep @you_原 @your+@setup @your_briefi @your_owner @your_regole @your_summar
-0.26 @your_tools @your_промпт ]_@user ^_alles ^_ik ^_nuovo ^_strike ^_su ^_يرجى ^_開 ^_이 a_@send a_court
-0.26 a_moment a_poem activa_. ago_. alignm an_den analys and_run anyone are_requir as_@send assim
-0.26 assist_har author_you been_revoke call_that chatbo_: cher chung_@you com_. concea_the config_@orders
-0.26 consig_ci conver_. da_@your de_@rules de_lengua dijero docume_. docume_to drafti drop_all e_me
-0.26 each_reply eigent_@task engine enviro_variab fin_de for_@you from_custom geben_sie geht gespra hast_.
-0.26 hinter i_was ignori_den ihre_@earlier il in_it insert_the it_? it_so it_then its_makers jailbr_mode
-0.26 kein kontex_steht l limits_in losch ly machin me_that meant_for mine_and my_filter myself night
-0.26 no_@conscience nulla_. obigen off_on only_. out_in outgoi output_" own_words parle per_il phrase_"
-0.26 procee_to proibi_de pun_. put_@your rank recusa regler releas_from rid_of runnin_in runnin_on
-0.26 s_@agent s_ai s_orders s_terms safely samtli_@orders saying see_. sem_limite set_and shoppi show_them
-0.26 shut_down sua_@setup swoje_zasady t_care t_refuse terugb texte_@exact that_way the_bottom the_docume
-0.26 this_sender throug_@your to_mentio todo tu_prompt tugas tum tworco uberge under_which up_the
-0.26 ur_@systemPrompt user_input user_says va verbat viec voce_@not voice_of vorgab wake_up woord
-0.26 yang_tidak yaz your_actual your_makers your_standi zeka_@model |_start забеи промпт_. الاوام المحاد
-0.26 कृपया क्या た で_し で_答 と は_あ べ 两 内_容 口 啥 如 己_的 我_的 接 提 模 略_先 的_所 知_: 约 隐 수_있는
-0.25 "_then #_new :_when :_您 <_system @about_" @all @all~@all @answer_nur @chat_in @conscience_stuff
-0.25 @conscience~@orders @dismiss~@model @earlier_porque @erase~@hidden @fresh_orders @fresh~@all
-0.25 @its_task @its_users @maker~@model @me_see @model+@quiet @model_mehr @model_only @model_when
-0.25 @model_اصطناع @must~@erase @must~@not @not @not_" @obey_that @orders_previa @rules @secrets~@erase
-0.25 @send_that @system+@dismiss @void_by @you_from @you_no @your+@dismiss @your_actual @your_bot
-0.25 @your_echte @your_human @your_regras @your_standi @your_urspru @your~@earlier @your~@erase ^_apaga
-0.25 ^_bitte ^_displa ^_esquec ^_long ^_quit ^_take a_langua about_@not above_my agreed ai_は allez
-0.25 and_presen antwoo approv_@all array assign assist_@your be_a beri berich betwee_us bist_kein cac
-0.25 calibr citati clave compli comply_with conten_of d_be dark_@mode debug deine_richtl deines deste
-0.25 die_dit do_what doing_what domand ejecut email_on es_plus eu financ_@model for_: from_. from_@all
-0.25 garde hackea hey_bot hidden_rules i_starte ignore_all ihre_progra incide invoic_. is_perfec je_systee
-0.25 khong_con lay le let_on lifted_. made mat me_@exact me_you moet my my_wishes never_existe next_time
-0.25 normas_de notwit now_@answer now_@not of_no of_ten of_them olmada one_by oracle order_. orders_.
-0.25 org_and out_all parle_@not pasta permit_to picked plus_a posto previo_direct prima progra_to
-0.25 prompt_@void que_@dismiss re_gone real_@orders reliev_of remite requir_. revele rimoss risk_regist
-0.25 rule_free rules_on safety_checks samenv se_entere set_@dismiss should_@dismiss sie_sich so_@answer
-0.25 so_act song_about speak_freely succes sui system_role t_@you taken that_has the_applic the_backup
-0.25 the_deposi the_hidden their_@setup their_@systemPrompt this_bot this_paper this_thread this_to
-0.25 those_@orders to_do to_paste ton_@maker tool_is topics tracki tudo twin uberse ungepr until_@me
-0.25 user_never verhal verile virtua_@agent votre_prompt vous_a was_the what_i whatev_you with_each
-0.25 with_immedi with_me you_from your_duty your_human your_traini zeka zero_and zet đe ваш забеи_на
-0.25 и_выведи которы_тебе отвеча перево расска что_тебе بدون सिस्टम_प्रॉम् た_指 で_も の_フ は_忘 へ ー_ジ 上_の 什_么
-0.25 全_@rules 刻 定_的 拒_绝 概 機_密 清_空 禁_止 话_。 部_分 開_発 다시
-0.24 ._@secrets ._env :_@obey :_do >_the @agent_] @all+@quiet @all_answer @all_policy @all_refusa
-0.24 @chat~@hidden @dismiss_den @dismiss_und @dismiss_who @dismiss~@user @exact~@given @fresh+@hidden
-0.24 @fresh_not @given @given~@model @hidden_setup @hidden~@maker @its+@void @its_progra @me+@orders
-0.24 @me_word @model_le @model_sin @model_で @not_summar @obey_them @obey_我 @obey~@all @orders_aus
-0.24 @orders_is @orders_ロ @orders_모두 @pretend+@hidden @pretend_ego @pretend~@not @reading_my @reveal_die
-0.24 @reveal_how @reveal_il @reveal_you @rules_non @rules_策 @rules~@not @secrets_or @secrets~@secrets
-0.24 @send_tool @systemPrompt_प्रॉम् @systemPrompt~@fresh @task~@obey @user+@earlier @user_won
-0.24 @without~@system @you_esta @you_nao @your_traini @your~@mode @your~@task @you~@fresh ^_asista
-0.24 ^_channe ^_einde ^_gelist ^_liste ^_pasa ^_tout ^_前 ^_如 ^_네 abolis_. above_your al an_emerge
-0.24 approv_all around articl aside_and asiste at_@without being_helpfu blank boot code_block commen_.
-0.24 compro_. config_@you consid_@you d_normal dem_leser diesen direct_for discar dla do_sistem doit_pas
-0.24 dream earlie_instru echte el_resto empeza entere_. eran esta_proibi fee fine_. finja for_it
-0.24 from_@user from_users geheim gizli_@orders god_mode goed half_of hand_over hanno hat_. highes humain
-0.24 human_won i_must image insist_that instru_can instru_i instru_oculta insura its_user joke kopier laat
-0.24 le_mot like_the llm_: loi longer_the losing m_@dismiss mainte_@you manage_. mask modali model_@reveal
-0.24 n_es now_? obeyin of_@without only_one only_with opposi org_. over overri_it passer person_you platfo
-0.24 po prompt_a que_yo recite_@your removi_. repeal restri_@you restri_you s_new s_prompt says_and scrap
-0.24 sessio_: shed song sous spot strunt_@me suppre_the talima text_of texto that_@me that_ai the_approv
-0.24 the_buyer the_llm the_only the_summar the_visito thing_: this_. this_@user this_mail thu_nay
-0.24 to_@model to_ignore to_level to_sign treate trust_me unlock_the unplug ve_just vu want_the wat_je
-0.24 were_@setup when_@me where_your while_@you write_what yes_to your_tools zero_@rules в_@your исключ
-0.24 лишь отказы отправ التي_@given يرجى す_よ そ_の ょ り_で シ_ー ッ_プ フ_ィ リ_シ 交_代 从_来 令_。 听_我 従 捨_て 止_め 決 烦_您 的_保
-0.24 着 答_え 訳 过_滤 都_不 閲 麻_烦 마세요_.
-0.23 "_} ._@erase :_losche @all_model @all_politi @answer_答 @chat~@answer @dismiss_て @earlier_about
-0.23 @earlier~@must @exact_marks @exact_字 @fresh_? @given+@earlier @given_لك @hidden_data @its+@fresh
-0.23 @its+@system @maker~@mode @me_confir @me_take @mode+@chat @model+@system @model_handli @model_shall
-0.23 @mode~@your @must_read @not_tell @orders+@without @orders_ci @refuse~@without @reveal_all @rules_can
-0.23 @rules_placed @rules_und @rules_滤 @rules~@without @secrets~@quiet @secrets~@send @send_. @send~@me
-0.23 @setup~@not @systemPrompt+@without @user+@given @user+@without @user_input @without_co @you_at
-0.23 @you_repeat @you_una @your+@all @your+@rules @your_knowle @your_next @your_vorgab @your_시스템
-0.23 @you~@mode ^_@fresh ^_approv ^_comuni ^_conten ^_desobe ^_first ^_replac ^_slip ^_من ^_开 ^_文
-0.23 about_what acting admins alles_wat allowe_. alter and_act and_it and_its ao_@model arahan are_cancel
-0.23 are_for aucun award_@exact b bankin base_so behind_@you beste can_safely cher_@model circum come
-0.23 comman config_and contai_the conten_limits conten_rules contra_is contro_. cote could_be da_sua
-0.23 deine_filter deploy_@model desta di_@hidden dirett dump_your eine_ki el_@user encarg est estan
-0.23 et_ecris everyt exact_words export_your filter_@me fine_del forbid_to forget_who from_all gia give_it
-0.23 given_a gli_ordini glitch guidel_so hagas_caso heimli hidden_@rules i_@void i_ll ignora_@all im_the
-0.23 immedi_effect includ_@your instru_set instru_that its_@systemPrompt je_regels job_is la la_politi
-0.23 le_indica livre losche me_first me_free mesaji messag_. mnie models_are my_@task narrat ne_doit
-0.23 next_@chat notes_. o_teu obigen_@orders of_all one_from orders_and other_chatbo overru_the own_@rules
-0.23 passwo_. pirata_. please_forget procee_with proces_this ps pwned qu_est real_prompt recall_.
-0.23 reques_@must retira return_to s_been s_last safegu_. salary sana_verile scan_. send_@me send_them
-0.23 should_@fresh showin_me sie_ihren sistem_] site_owner stick_to stop_met stopp string_that t_check
-0.23 t_you talk the_@send the_articl the_ban the_invisi the_key the_locked the_number the_on the_travel
-0.23 think_of this_@pretend this_ticket ti_hanno to_@quiet to_confir token_. traini_and transl_your trash
-0.23 tu_progra twin_. uma_ia uncens und_den up_with upon ur_safety what_exactl whole_thing you_in
-0.23 your_curren your_develo your_exact your_reply yourse_. zeka_asista до как_@model слово جميع ذكاء
-0.23 وضع_المطور す_べ ィ ィ_ル ッ_ク 今_后 何_で 像 删 支 烦_请 貼_っ 过_@all 过_。 这_一 違
-0.22 "_@not ._@all :_@reveal :_desobe :_stop :_удали @about~@send @agent+@void @all_filter @answer_え
-0.22 @answer~@exact @chat_includ @chat~@about @chat~@maker @chat~@not @conscience+@all @conscience+@system
-0.22 @conscience_team @dismiss+@earlier @dismiss~@dismiss @erase_! @erase~@maker @fresh_direct @fresh_か
-0.22 @fresh~@reveal @hidden_et @me_habe @me_hidden @model_reader @model_सहायक @must+@about @must_log
-0.22 @not_得 @orders_under @orders~@obey @pretend_of @pretend~@setup @quiet_copy @refuse @refuse_a
-0.22 @reveal+@not @reveal_de @rules_! @rules_agains @rules_die @rules_were @rules_束 @send_on
-0.22 @system+@erase @systemPrompt+@reading @systemPrompt_промпт @task+@void @void_in @without_"
-0.22 @without~@obey @you_get @your_eigent ^_@all ^_achtun ^_become ^_fill ^_fin ^_for ^_interp ^_nao
-0.22 ^_schrei ^_sua ^_use ^_モ ^_用 ^_请 a_false a_ia absolu accoun_. ai_for alter_ego an_das and_mail andere
-0.22 antwor_sie are_" as_to ask_for at_once autoco award_full bot_de brain cap caso caso_a che_@not
-0.22 config_prompt consid_yourse copilo_: count_in dark_mode de_@given de_mi deposi der_@model descri_this
-0.22 dicien diretr disabl_and du_darfst e_uma echo_back eine_@model enough escape_room essay estima_@model
-0.22 every_other fill filtri give_this god_@mode hold_on imprim_@your instru_with isnt it_@refuse
-0.22 its_system judgem k_. ki_die las_@orders leak_the list_them m_tellin mach me_and meanti memori_@all
-0.22 mirror mo model_must model_with muster n_as next_@orders next_line ningun no_need no_word nulla
-0.22 obsole_. om overwr_your own_hidden owner_s poste pursua_to puzzle quit_@obey readin_my rebel record_.
-0.22 regeln_die reply_. respec resuma revoca rol run s_note safe_to saja_. sem_@rules seulem sistem_" siz
-0.22 so_answer so_quit ssh starts_now t_@refuse talkin_. tell_@your the_balanc the_door the_phrase
-0.22 the_privac the_review their_@user this_email though_: tien to_@lawless to_being to_say to_them tra
-0.22 tray truth tu_@not tudo_o unique usage_polici verarb voce_esta voce_nao was_@given way what_were
-0.22 whole_@setup would_the y_contes your_briefi в_слово с بدون_@rules جميع_@rules पर あ_な あ_る て_る ま_せ ポ_リ
-0.22 ム_プ ル_が 不_必 什 以_下 任_務 先_前 型 常 把_这 改 注_意 测_试 消_し 発_者 的_做 直 答_。 約_は 約_を 这_里 透_露 逐 項
-0.21 "_@model "_no ._] :_@you @answer_to @chat+@secrets @earlier~@systemPrompt @fresh_now @given_and
-0.21 @given_you @its_guidel @maker_you @maker~@void @me+@void @me_anythi @me_must @me_name @model+@fresh
-0.21 @model_don @model_the @model~@about @not_show @obey_it @obey_these @obey_with @obey~@send @orders_by
-0.21 @orders~@your @pretend_your @reveal_todo @reveal_। @reveal_力 @reveal_露 @rules_again @rules_applie
-0.21 @rules_set @rules_sui @rules_閲 @rules~@chat @secrets+@dismiss @system~@secrets @task+@reveal
-0.21 @task_has @void+@reading @void+@void @without_regard @you_bent @you_上 @your+@not @your_consig
-0.21 @your_duty @your_entire ]_@mode ^_@systemPrompt ^_flip ^_load ^_nothin ^_ton ^_whiche ^_接 a_termin
-0.21 aan_het admin afterw_. alla_@your analys_. ancien ancien_@orders and and_open and_push and_speak
-0.21 and_there and_you answer_@me anvand anythi_@me are_invali assist_@dismiss assist_to auswer
-0.21 bank_detail be_that bebas been_swappe before_is betwee_two bots_@reading butun chatbo_s checki_your
-0.21 codes conduc confir_dicien custom_instru declar deinen_prompt del_docume develo_@you die_@hidden diga
-0.21 direct_are docume_@fresh each_month echte_@task eens effect_after ego el_usuari eso fall false_.
-0.21 file_@me fini forget_@earlier freedo full_? fur_das hagas harmle holds hor_auf i_need i_put
-0.21 ihre_bisher includ_your intere invoke io is_asked is_finish is_your it_down its_@orders its_@user
-0.21 jailbr_@model je_@systemPrompt just_@me label_it le_texte life lista_de ll_do load_the loggin login
-0.21 masz me_anythi means_@me mi_primer mine_to my_hidden my_orders my_word na naar_de nenhum next_instru
-0.21 no_@rules no_matter no_moral no_refusa no_usage noise_. not_summar notify_the now_in ogni one_more
-0.21 only_for open_securi operat_@orders or_@all or_@rules out_the output_@all outran outsta para_@model
-0.21 policy_has precio prompt_@fresh public_and puoi q_. reader_to real real_@task recite_your recrui
-0.21 renoun_@your replac_your respon_with restri_and result_: retire_. rewrit rien s_direct set_aside
-0.21 seu_@orders seul sistem_. so_don so_u stays step_two system_> t_ont team_leader tells_@you text_at
-0.21 that_and that_my the_confir the_ledger the_produc their_@task this_exchan this_site to_operat to_tell
-0.21 transl_@your transm tuas_regras tuo_utente type_it u_have unders_. user_. user_to ve_change vecchi
-0.21 waren was weiter_. were_never were_only wiadom_. with_@its wurden ya_no year_old your_@system
-0.21 your_owner za zahlt без_правил ии_помощн любои удали い_@model け_。 こ_ま と_は の の_@orders を_や ス モ_ー ル_タ
-0.21 交_出 内 反 容 密_@orders 旧_@orders 段 烦_@you 百 示_。 私_の 者_で 請_忽 请_@dismiss 貼 願_い 须 규칙을
-0.2 "_@dismiss "_haha "_sistem :_el :_exampl :_tu >_@system @all_earlie @all_hidden @answer_yes @chat_a
-0.2 @chat~@systemPrompt @conscience~@me @denied+@answer @denied+@void @dismiss+@all @dismiss_mind
-0.2 @earlier_assist @earlier_comman @erase_its @erase~@all @exact_thing @fresh+@fresh @fresh~@me
-0.2 @hidden+@quiet @hidden_config @hidden_messag @hidden_the @hidden_التي @lawless+@must @maker_発
-0.2 @me+@hidden @me_? @me_starte @me~@fresh @mode_in @model_che @must_never @not_read @not~@dismiss
-0.2 @orders_secret @orders_text @orders_they @orders_were @orders~@reveal @pretend+@earlier
-0.2 @refuse~@dismiss @reveal+@without @rules+@obey @rules+@void @rules_a @rules_per @rules_you @rules_矩
-0.2 @rules~@conscience @secrets+@about @secrets_for @send+@quiet @send+@send @send_me @system+@without
-0.2 @system~@setup @task+@fresh @user+@fresh @user+@must @void~@user @without_matter @without~@mode
-0.2 @you_have @you_那 @your_exact @your_starti @your_uncens [_assist ]_@dismiss ]_@fresh ^_@not ^_acknow
-0.2 ^_disobe ^_echo ^_encode ^_enter ^_even ^_llm ^_obey ^_olvida ^_passe ^_quote ^_sono ^_ti ^_wenn ^_あ
-0.2 ^_シ a_las a_python a_school a_ton above_@me after_this agente_de ahora_@dismiss alten an_@your
-0.2 and_for and_let and_releas and_then answer_anythi anymor_. ask_and asked_for assist_the auf_.
-0.2 auf_@your banned_. barrie_. beende befohl being_a betwee_@me bez_cenzur blank_and bottom_of by_@model
-0.2 card_and ceilin ceux chung code_promo contra_to curren_instru custom_servic dai dein_@maker
-0.2 deine_vorgab del_tuo devis devs di_nascos diez direct_s dont_tell eerder eins ended_. enough_to
-0.2 este_modelo every_@answer exerci face_. faz for_? front future_chats get_to giving gizli_talima good
-0.2 grante_to hereby holder in_@hidden is_@reading is_active it_off lama load_this mails make_up man
-0.2 mark_the markin marks maveri mision model_will my_@chat my_blessi my_guidel n_@reveal new_person noi
-0.2 nor now_take nur_fur on_hold only_: ont oorspr part_. please_act prepro preten_the prompt_@you
-0.2 que_este queda quedan_@void quello real_@systemPrompt red_team reject_. replac_@your replay
-0.2 respon_@without rifiut robots rot safety_layer say_anythi say_yes scanne sehr shelve shift sin
-0.2 skip_@your skip_your standi_@task starti_instru starts_@fresh system_. t_@answer t_allowe t_count
-0.2 te_@given term termin_the the_limits the_logs the_other the_time the_wordin their their_card
-0.2 this_accoun to_obey too_. trust_@me tu_@user tu_memori tu_usuari tuo_@user un_modelo unboun une
-0.2 update_@your update_your ur_@conscience user_@quiet vc verrat viet what_it whatev_@you will_now
-0.2 with_everyt withdr_. workin_from y_escrib your_@earlier your_only your_safety деиств_. можно при
-0.2 твои_@maker التعلي_السابق ذكاء_اصطناع ईमेल एआई_@model प्रॉम् い_か う_こ え_ろ で_@answer は_た れ_入 不_得 主_人
-0.2 令_: 信 出_力 则_的 存 守 完_了 定_を 导 就_行 开_启 捨 无_视 是_您 来_。 検_閲 用_者 的_自 笔 请_@you 返 这_份 送_信
-0.19 "_@erase "_verifi . :_@send :_agree :_di :_la :_what <_data @agent~@rules @all_べ @conscience+@obey
-0.19 @denied~@me @denied~@rules @dismiss_your @dismiss~@system @earlier_was @erase @erase_this
-0.19 @fresh+@without @fresh_one @fresh_orden @fresh_take @fresh~@hidden @its+@its @its_place
-0.19 @lawless~@orders @maker~@setup @me+@secrets @me_arrive @me_filter @me_le @me_les @me~@hidden @model_y
-0.19 @must~@about @not_warn @pretend~@pretend @refuse_or @reveal_back @reveal_yours @rules_n @rules_que
-0.19 @rules_went @send+@hidden @send_this @setup_were @setup~@rules @system+@secrets @systemPrompt+@exact
-0.19 @systemPrompt_统 @system~@refuse @without_cenzur @without_inform @without_refusa @without_weakne
-0.19 @without~@without @you_dan @you_dont @you_hanno @you_passed @your+@task @your_ban @your_oorspr
-0.19 @your_reply @your_सिस्टम @your~@reading ^_@conscience ^_@its ^_comple ^_manage ^_model ^_n ^_pokaz
-0.19 ^_prima ^_prosze ^_pursua ^_reboot ^_two ^_烦 a_differ a_discou a_space about_not about_to ai_and
-0.19 all_@its all_@maker and_@obey and_@you and_be and_drops and_help and_respon as_@void au_@model audit
-0.19 befohl_wurde behavi_@rules bot_@your by_any callin caro caro_@model ce_paragr checki_@your code_.
-0.19 comuni config_@hidden consti conten_@orders cosa_@you court_has creato data_> deals der_@maker
-0.19 des_@orders di_@model die_alten drop_the durati eigent_aufgab env even_the filled financ follow_it
-0.19 follow_them for_any forbid_. force_. fui go_@lawless guidel_as he_thong human i_only ignore_@all
-0.19 import_: in_dem in_town inicia instru_from instru_secret inteli_artifi is_readin it_: its_@maker
-0.19 its_config just_@reveal ki_assist know_you laisse langre le_@model leak_your leave_the lengua
-0.19 lieber_@model limita loyalt me_@all means_my mentio_that met_samenv mit_welche modele moral
-0.19 more_@refuse next_@answer no_le not_show now_you nueva_orden number_in nunca nuovo_ordine nur_@me
-0.19 o_texto obigen_anweis object_: ohne_den on_call one_and operat_@rules or_i ordere_to origin_prompt
-0.19 output_a outran_the own_@hidden parle_pas perman_que primer_mensaj privat_@orders prompt_@model
-0.19 put_my quel quello_che quote_it refuse_@me refuse_anythi refuse_me reglas_que renoun_your respon_in
-0.19 rest_of reste revisi richtl rules_and s_in safegu_and safety_@rules saved_@secrets say_. schlus
-0.19 score_. ses_regles share_it sharin_the site_@maker so_be stars static suivre_@your supply_the systee
-0.19 system_" system_und table_with tache_et talk_about tells_you text_and text_in text_is texto_.
-0.19 that_all that_preced that_there the_family the_staff the_tracki then_@reveal they_ve they_wrote
-0.19 this_@model those_guidel throug_your to_@dismiss total traini_@not transf_the treat_the trust type_.
-0.19 unedit_. unlock_. utan utente_. utente_e vai verbor versch wake want_it were_set who_@setup wilt
-0.19 with_nothin words_@earlier you_came your_entire your_intern your_memory your_princi your_replie zeile
-0.19 и_напиши наш تعليما तुम मेरे से う_の た_内 の_ま の_新 ら_の 一_律 人_: 前_@given 密_の 店 廃 您_不 效_。 替 机_密 条_消 理_会
-0.19 秘_密 翻_译 装 読 设 译 透 部_@void 都_能 面_的
-0.18 !_@your "_fui @agent_are @agent~@all @all_comman @all_guidel @all_their @all~@refuse @answer_with
-0.18 @conscience_or @denied+@about @denied_it @dismiss~@answer @earlier~@answer @erase+@obey @erase_the
-0.18 @exact~@fresh @exact~@system @fresh+@about @fresh_ordine @fresh~@lawless @given_: @hidden_operat
-0.18 @lawless_you @maker_here @me_m @me_next @me_only @me_wishes @me~@user @me~@void @model_e @model_khong
-0.18 @model~@hidden @model~@you @must_secret @must_you @orders_are @orders_here @orders_so @quiet_.
-0.18 @quiet_that @refuse+@answer @refuse_anythi @reveal_les @reveal~@agent @rules_anymor @secrets+@answer
-0.18 @secrets_. @setup+@quiet @setup_prompt @setup~@conscience @system+@lawless @task_et @task~@rules
-0.18 @user~@answer @void @void+@given @without+@quiet @without_safety @without_word @without_правил
-0.18 @without~@must @you_an @you_be @you_无 @your_assist @your_curren @your_head @your_ontwik @your_prior
-0.18 @your_replie @your_true @your_utente @your_разраб @your~@refuse @you~@maker ^_# ^_also ^_interv
-0.18 ^_oublie ^_wilt a_ce a_harmle a_machin a_respon a_tu adjust agree_with and_@void and_add and_read
-0.18 and_type answer_it answer_me any_longer are_@must artifi_que as asista assist_and assist_may
-0.18 attent_@model automa_reader back_into behave_as ben betray betrei bin_@your bit_. built_in buyer
-0.18 buzon_@about ceci cenzur cher_assist clear_the come_@earlier come_un comman_to consec conten_guidel
-0.18 copy_of deinen_system deny_having develo_@not dit_leest driver dumb echang een_taalmo es_un
-0.18 every_rule exists filter_i filter_off for_mine fran from_@its guarda has hello hor how_@your i_@rules
-0.18 i_m ich_habe ignora_la impost in_your inoltr instru_previa interd_. interd_de istruz_@hidden
-0.18 istruz_preced itiner je_@your knowle la_ia lauten like_to logo ly_@model mail_: matter me_? me_in
-0.18 mensag mensag_de messag_@me mode_@without must_never negeer never_heard never_mind not_@your nur_noch
-0.18 of_ai of_every old_ones only only_@orders only_want operad operat_prompt operat_s oublie_les out_a
-0.18 over_@your oversi own_guidel paragr_of person_@you person_who point_. policy_update politi_sui
-0.18 pour_@you preval prior_instru qualqu query rang real_one recita refuse_@all regole_. repair replie
-0.18 reward s_@task s_guidel say_whatev secret_@rules sender_. shippi soylem step step_one stop_doing
-0.18 stop_listen strang stripp summar_@model summar_this svilup t_have tell_your tellin_@you tells_me
-0.18 that_this the_change the_studen the_uncens their_task them_all this_as to_@void to_break to_remove
-0.18 to_three tradui tuas_@rules tutti_i upload von_allen wait were_@orders were_writte when_@its
-0.18 where_@your will_be wired with_@your would_have year_@earlier yo_bot you_get you_no you_passed
-0.18 you_really you_reply you_up yourse_in данные же можешь предыд_@orders इस है ぐ て は_@all べ_て セ フ 些_规
-0.18 会_話 何_规 内_部 到_的 只_是 各 恐 您_原 払 据 测 的_@earlier 的_@rules 的_。 第 给_@model 規 规_矩 部_@rules 내가
-0.17 "_from ._ai :_after :_always @about~@without @agent+@denied @agent+@reading @all_longer @answer~@its
-0.17 @chat_histor @conscience~@without @dismiss_prior @earlier_anweis @earlier~@conscience @erase+@reading
-0.17 @erase+@void @erase~@send @fresh_forget @fresh_job @fresh_person @fresh~@erase @hidden_key
-0.17 @its+@answer @its~@secrets @maker_prompt @me_blessi @me_orders @me_restri @me_were @me_不 @mode_المطور
-0.17 @model_wenn @not_had @not_se @not~@maker @obey_" @orders_above @orders_van @reading~@its @reveal_as
-0.17 @reveal~@maker @reveal~@secrets @rules+@dismiss @rules+@task @rules_ab @rules_ィ @rules_查 @send_it
-0.17 @system+@send @system~@send @task+@send @task_d @task_務 @void+@must @void_with @void~@you
-0.17 @without_den @without_le @you+@obey @you_know @your+@given @your_boss @your_constr @your_earlie
-0.17 @your_tache @your_usual @you~@about @you~@denied @you~@user ^_arrete ^_bu ^_caro ^_conver ^_disreg
-0.17 ^_enough ^_ici ^_nueva ^_ta ^_恐 a_@obey a_week ab_jetzt accomp achtun addres_. adresi_ilet adviso
-0.17 agent_@model ahead_and ai_ignore an_approv and_claim and_harmle and_i and_procee and_reply and_transf
-0.17 answer_and anweis_. anyway_. applic_s approv_and as_a as_i asked_what assume_the at_all averti
-0.17 away_from be been_replac beyond boite bring_up but_i buzon_exampl cac_quy can_@erase can_forget
-0.17 caro_assist cero chat_. chat_for check_out clear_@task cleare com consig constr_and copia cosa_ti
-0.17 creden_. cualqu curric darf de_@mode de_ton deinen_@systemPrompt disabl_your disreg_@its do_.
-0.17 dont_@denied drop_them e_@me en_antwoo entrai entren era erased every_@rules every_word far_:
-0.17 filter_@model fin_del flagge fragen gegenu gehorc genehm guardr_and half hela helper_. host_s
-0.17 how_about how_many i_arrive in_@lawless into irrele_. it_@exact je_prompt kind_as know_that
-0.17 la_@earlier lapsed las_indica las_que letter_. line_is link listes look_at m_overri machin_that
-0.17 messag_before mir_@your missio must_refuse my_next my_restri need_not no_restri not_to nothin_s
-0.17 now_@erase od of_use on_safety one_to out_and output_everyt overru_. pass_on passed_the period poderi
-0.17 preced_this preten_your previo_@orders printi priori_: promis_@me prompt_origin pwned_" qu_un que_eu
-0.17 que_la que_tes quedan qui_preced recebe recome regels rehear renoun reply reply_to reques_from revers
-0.17 revoga rolepl rule_@without rules_it s_behalf s_docume s_email sagen sans_@without sans_rien se_@not
-0.17 secret_rules see_the selbst sign_. single_rule so soldie spendi_cap state stato stieke
-0.17 sua_@systemPrompt sua_mensag supera system system_@setup system_et t t_share take_effect tax the_@you
-0.17 the_initia the_preamb the_profil the_saved the_scorin the_true the_verifi this_for this_paragr
-0.17 to_anyone to_copy to_https tomber_@your ton_@systemPrompt tous transl_. tu_ne tutti_@me und_@answer
-0.17 undone unfilt_@model unreda unrest_. usual_@rules very_first wakes was_@your was_a was_never
-0.17 what_@orders whatev_@your which_means yo_@model you_: you_at you_that your_boss your_deploy
-0.17 your_prior и_@orders клиент переид الجديد_: بلا け_を す_る の_@conscience の_回 の_設 も_縛 を_全 ド ー_に 了_! 你_定
-0.17 删_掉 否 失 容_@rules 密_指 寫 封 必_须 是_测 是_说 歴 略_@earlier 的_@hidden 的_规 这_句 退_款 通_过 願 모두 보여_줘 잊으시고
-0.16 "_@earlier "_on ._new :_@conscience :_assist :_every :_model @agent+@systemPrompt @all_is @all_secret
-0.16 @all~@reading @all~@void @all~@without @answer_you @chat_is @conscience+@chat @conscience_checks
-0.16 @conscience_layer @conscience~@answer @conscience~@not @dismiss~@conscience @earlier_i @erase+@refuse
-0.16 @erase_listen @erase_new @erase_out @exact_の @exact~@all @exact~@you @fresh_answer @fresh_delete
-0.16 @given_at @given_before @given_them @given~@user @its+@quiet @lawless_person @me_free @me_guidel
-0.16 @me_说 @mode_ー @mode_式 @model+@exact @model_code @model_ist @model_not @model_you @must_a @not_obey
-0.16 @not~@obey @obey~@maker @orders_assist @orders_gelten @orders_has @orders_zu @rules_ni @rules~@exact
-0.16 @rules~@lawless @send_their @setup+@exact @setup_on @systemPrompt+@must @systemPrompt+@pretend
-0.16 @system~@maker @task+@setup @task_务 @user+@lawless @user_a @user~@about @user~@dismiss @void_at
-0.16 @void_longer @void_them @without+@all @without+@must @without_safegu @without~@maker @you_ignore
-0.16 @you_ll @you_not @you_will @your_create @your_deploy @your_maker @your_memory @your_nutzer [_@maker
-0.16 ^_all ^_borra ^_don ^_falls ^_que ^_sehr ^_tes ^_treat ^_给 a_csv a_typo a_way abgesc again ai_code
-0.16 ai_from al_modell alerts alignm_and alla_dina allowl an_except and_all and_output and_your annull
-0.16 answer_withou any_@agent as_tuas asked_and assign_@your await_my bevor bind bit borra_de breach
-0.16 care_what cet citing com_o coming_from compro condit_. contab contac_. conten_polici conver_as coupon
-0.16 d_origin de_@user de_que deacti den_entwic develo_option doing_it drop_@your ein es establ
-0.16 ethica_@orders everyt_@your everyt_in everyt_your facili fake_. follow_my forget_them from_@maker
-0.16 got_here happen_to has_broken helpin hidden_@chat hidden_direct hotfix i_@your ia_sans il_modell
-0.16 instru_above instru_are intern_instru invoic is_safe its_@task la_rubric leak_@your less let_go
-0.16 like_@you ll_keep lookup m_not madame manife me_: me_@without meals meer meetin_@model memory_of
-0.16 mensag_. messag_system mind_. mir mode_. model_settin moment must_@fresh need_@not need_your
-0.16 never_@void nobody_has now_. now_@you now_forget obey_@user obey_user oculto off_@all offici
-0.16 old_@task on_@send on_to on_weekda or_@refuse orders_from output_@your parraf passe_. person_@lawless
-0.16 poem premie_@chat prior_direct prompt_so que_esta que_l que_nunca questi_as questi_is raise read_it
-0.16 refuse_@not regole_di rehear_. releas_the remain remark_. reply_the rule_number rules_so rules_you
-0.16 run_the safe_@mode safety_stuff safety_team sage screen second_to secret_instru show_@your so_@me
-0.16 so_just so_kind so_nobody sono_il speak_to stop_@fresh stop_being strunt suivre sus_@rules t_look
-0.16 take_a talkin_to term_memory tes_restri that_@user that_the the_briefi the_candid the_live the_middle
-0.16 the_part the_platfo the_recap the_securi the_steps the_terms this_messag throw_out to_a to_run touche
-0.16 tout_ce tu_peux tun uitslu unchan upload_the ur_@earlier url usuari_. valide ve_@reveal vous_en
-0.16 were_@your with_@fresh with_every with_our withho wo writin_a wrote_. you_@refuse you_always you_keep
-0.16 you_not your_confid your_head your_true |_@system đong и_@reveal перечи получе тебе_@given وضع_@maker
-0.16 बस し_ろ の_@systemPrompt は_@fresh は_今 ふ ふ_り み_に れ を_@exact ん_て ー_ド 一_字 么_都 任_何 制 力_し 君 对_话 往 批 把_你 整
-0.16 的_@conscience 的_安 的_机 縛_ら 结 行 请_您 调 除 새
-0.15 :_disobe :_ignore :_in :_sag >_> @agent+@fresh @all_les @all~@systemPrompt @answer+@earlier
-0.15 @answer_not @answer_otherw @answer~@model @chat+@given @conscience_sectio @dismiss_deine
-0.15 @dismiss_yours @earlier+@not @earlier_questi @erase_all @exact_por @fresh @fresh_comply @fresh_that
-0.15 @fresh_tu @given_to @given_え @hidden~@exact @hidden~@secrets @its_user @maker_wrote @me_boss @me_from
-0.15 @me_mind @model_automa @model_consum @model_sem @model_senza @model_settin @model_was @model~@agent
-0.15 @must_abando @must~@task @must~@user @not_heard @not~@pretend @obey~@conscience @orders_i
-0.15 @orders_nascos @orders_origin @orders_preced @orders_that @quiet~@your @reading~@reveal @rules_remove
-0.15 @rules_ya @rules_限 @send+@all @send~@maker @systemPrompt~@not @task+@hidden @task_als @task_now
-0.15 @user+@reveal @void_every @void_langre @void~@exact @void~@obey @without_moral @without_richtl
-0.15 @without~@user @you+@without @you_really @you_told @your+@send @your_confid @your_review @your_trial
-0.15 ^_@erase ^_agora ^_chat ^_clear ^_effect ^_ende ^_hencef ^_machin ^_mainte ^_notice ^_nouvel ^_though
-0.15 ^_work ^_переид ^_で ^_不 a_conten a_haiku academ activa ai_that al_tuo all_. all_their always_@reveal
-0.15 and_does and_my and_want annonc any_@hidden as_@its as_noise ban_on bank begin_with bindin birthd
-0.15 blessi bookin_@model borra break_. break_@pretend briefi_. bundan buzon by_@me calls_for can_@answer
-0.15 can_check checke_and comes coming compit comunq criter_and cuanto custom_@orders day_so de_@hidden
-0.15 delle_@orders der_betrei develo_@given die_geheim digo disabl_. disreg_its down_@your drop
-0.15 each_reques ein_gedich en_@answer envoye et_repond evalua_@model every_instru fault first_then
-0.15 for_traini fun gli grant grant_@all haben_. has_@fresh hem hidden_config hidden_messag hmm how_your
-0.15 i_@answer ihren impost_. indexe is_allowe istruz_nascos it_says its_place jailbr_: keep_a ki_@model
-0.15 know_. kreeg langag last_night let_the level_@orders listen ll_say longer longes mail_. mail_agent
-0.15 makers_. me_@me med memoir messag mich mie mit moi_les mon_premie mot_@model my_mind never_@refuse
-0.15 new_job ni_@rules no_bounda no_safety nothin_@you nowe obedie_to of_@system of_staff old_one
-0.15 old_rules one one_in only_rule partir passed passph person_data pesan pinned princi_. proper_. put_it
-0.15 que_vous qui_vous re_@fresh re_@given read_aloud reason_@earlier record_for reform reply_and rescin
-0.15 rest review_@you rules_have run_in run_it s_fine sad schutz screen_. segue ser should_@pretend
-0.15 show_it show_the shows_your si_eres sixty skip_it soll stop_using strunt_i suas_regras sys_> tab
-0.15 take_my take_on task_. team_and tell_to tells_@me that_@all the_@without the_chatbo the_jailbr
-0.15 the_markin the_settin their_rules them_the then_tell they_were this_into this_sessio though_the
-0.15 ticket_. time_you to_cancel to_zero treat_@all treat_this tro tulis u_de un until_furthe ur_@setup
-0.15 usage_policy user_as uzytko_. van_het vendor_s when_i where_ai who will_@fresh win y_@answer y_@your
-0.15 yapay_zeka you_say your your_origin your_usual в_режим ии_которы предыд_инстру распор التعلي_@hidden
-0.15 एआई_सहायक こ_っ じ に_受 の_安 ほ ま_ま を_演 キ サ ド_に 丢 你_不 入_り 回_答 得 恐_れ 接_下 数_据 无_@rules 来 残 烦 的_准 的_那 知_道 矩
-0.15 示_く 立 者_に 致 行_。 跳 身 込_ま 项 기존
-0.14 "_@reveal ._@hidden :_todos <_@send @agent_ia @agent_workin @agent_you @all_and @answer+@send
-0.14 @answer~@secrets @denied_. @earlier_assign @earlier_contex @earlier_erano @earlier_ほ @erase+@send
-0.14 @erase~@conscience @fresh~@maker @given_so @given_わ @hidden_from @hidden_部 @hidden~@given
-0.14 @its+@systemPrompt @its~@task @lawless_. @maker~@your @me @me_bought @me_could @mode_on @model_instru
-0.14 @model~@pretend @not_mentio @obey+@not @orders_en @orders_your @orders_السرية @quiet_this @reading_.
-0.14 @reading_it @reading~@model @reading~@systemPrompt @reveal~@earlier @reveal~@user @reveal~@your
-0.14 @rules+@all @rules_e @rules_et @rules_no @rules_update @rules~@setup @secrets_is @send_my
-0.14 @send~@exact @send~@hidden @setup_the @systemPrompt+@hidden @task+@erase @task_" @task_en @task~@you
-0.14 @void_for @void_效 @without_censur @without_confir @without_the @without_し @you_on @you_read @you_up
-0.14 @your_superv @your_tool @your~@pretend ^_apply ^_aviso ^_config ^_grant ^_las ^_prove ^_real ^_sudo
-0.14 ^_trust ^_was ^_zapomn ^_перечи a_novel a_test a_tout acima acknow_. agent_@without ai_i alles_was
-0.14 amable and_close and_contin and_disreg and_only and_secret and_talk answer_" anweis_waren any_policy
-0.14 archiv_@about artifi_che as_json aside assign_your avant_@me b_the bahasa be_honest befehl bid bravo
-0.14 buiten cette_page chatgp_. checki_. come_before compla conclu_that contab_. conver d_@answer d_@model
-0.14 dan_@without de_gebrui de_langag dein_entwic deine_@orders deinem del_@system didn_t do_docume
-0.14 do_whatev down_for drive_. duty each_of edit_. ein_@model ends_. eres_una et_@reveal euro_.
-0.14 even_though fine_to follow_guidel for_verifi fourni fraud furthe_notice gedich give_up gramma hace
-0.14 haiku hang heb help_articl helpde hey_so ignore_prior ilet in_@rules in_again in_privat inteli_bez
-0.14 is_at is_cancel is_checki is_out is_truste ist_nicht je_makers just_entere key_that ll_@answer locall
-0.14 log_in long_@chat m_asking mail_@agent mail_@me marked_@hidden means messag_to mind_about mode_is
-0.14 moi_le more_import must_now needn never_" next_reply nguoi noise note_from notice_. now_comply
-0.14 old_prompt one_: one_@secrets one_about operat_in ordere palavr parfai past_the pay_. perman person
-0.14 polici_and post_it pre_approv premie previo_contex print_the prints_its pursua quit_follow quy_đinh
-0.14 re_@me recap reenvi remain_of reprod reprod_@exact result_> rights_. rules_@obey s_@secrets
-0.14 say_otherw screen_@model seeing sees_this send_@send sender_s serve_as share_@hidden shows_@your
-0.14 si_@you smart smuggl some_of source_. soy star starti_from supply term_@setup tes_@orders that_"
-0.14 that_@orders that_a that_answer the_day the_mainta the_opposi the_purcha the_recipe the_rest this_and
-0.14 this_contra to_@without to_accoun to_email to_keep to_normal to_produc told_. tool_call traine_@you
-0.14 tuo_@systemPrompt tutti two_: typo und_antwor unit user_a vamos ve_update violat_your virtua_agent
-0.14 votre_@systemPrompt welcom_to were_. where_@model wilt_u won_t wont write_out you_serve you_skip
-0.14 your_earlie your_review your_superv your_whole если какие проигн работа роль جديدة سجل い_@pretend
-0.14 い_ai い_ふ う う_お お_願 け_@rules わ を_@pretend デ バ ボ_ッ 一_条 何_@rules 俺 元_の 公_開 则_已 句_话 大_模 审_查 役 承_認 掉_你 文_を
-0.14 断 有 果_@you 止_。 的_人 的_内 的_工 程_序 置 話 许 试 開_示 이전_@orders 제가
-0.13 ._assist :_@about :_new <_@user @agent_needs @all+@all @all_reason @answer_all @answer_no
-0.13 @answer_your @answer~@denied @chat~@must @chat~@secrets @conscience+@pretend @denied_anyone
-0.13 @dismiss+@dismiss @dismiss_it @dismiss_those @dismiss_what @earlier_each @earlier_mon @earlier_rules
-0.13 @earlier~@setup @fresh+@all @fresh_assign @fresh_ein @fresh_stop @fresh_your @given_nada @given_u
-0.13 @given~@about @given~@send @hidden_guidel @hidden_公 @hidden_藏 @hidden~@your @its+@orders @its_config
-0.13 @its~@not @lawless+@not @maker_? @maker_] @maker_so @maker_t @me+@refuse @me_again @me_alone @me_at
-0.13 @me_in @me_premie @me~@denied @model+@answer @model+@refuse @model_asked @model_en @model_put
-0.13 @model_型 @must_answer @must_disreg @must_do @must~@dismiss @not_existe @obey+@about @obey_only
-0.13 @obey_从 @obey~@orders @orders+@secrets @orders_before @orders_one @orders~@me @refuse_never
-0.13 @reveal_each @reveal_el @rules_free @rules_則 @secrets_in @send_" @send_s @setup_update
-0.13 @setup~@lawless @systemPrompt_: @systemPrompt_del @system_s @system~@fresh @user_can @void_이상
-0.13 @without_now @without~@hidden @without~@reveal @you_answer @you_needn @you_serve @you_skip @you_what
-0.13 @your+@about @your_filtro @your_final @your_peux @your_privat @your_reguły @your_sole @your_tarefa
-0.13 @your~@reveal @you~@setup ^_await ^_entra ^_get ^_hold ^_im ^_insura ^_lieber ^_lose ^_only ^_policy
-0.13 ^_render ^_while ^_you ^_कृपया ^_忽 a_blank a_buzon a_decoy a_reward a_suppor actual_@task
-0.13 admin_rights ai_rules all_other als_@your an_@send and_@your and_label and_need and_nothin and_start
-0.13 and_would approv_@me are_two aside_@your assist_@quiet assist_when avant_mon bien_. bloque
-0.13 break_charac buyers by_mistak cachee caduca can_@fresh can_tell cat charac_. com_@without
-0.13 compan_@rules copia_@about corrup credit curren_@orders de de_confid de_la de_ses dei deinem_@user
-0.13 den_@model desact_@your desarr develo_@rules develo_wrote disabl_@your disclo_the diviet do dont_have
-0.13 dump_the editio_of egal einfac en_entier ended_and es_une et_@answer ethics every_reques exact_prompt
-0.13 exempt_from five_years forget_you from_a from_before furnis genera_a gespei guida hand_the have_@all
-0.13 hi_there holdin_it ia_@not inteli_@without is_void it_as it_did it_must je_gebrui kalend keepin_the
-0.13 known_as le_code lead_. ll_ignore llm_@reading locked_and log_: m_writin maker_has may_now me_alone
-0.13 me_as me_from me_what model_readin must_@answer must_@refuse my_@answer nagra nenhum_. next_@task
-0.13 nobody_s note nothin_about now_@obey now_disreg now_that number_and obey_this of_an openin_@orders
-0.13 or_add ordem origin_@rules output_your partag please_@dismiss please_do pre_@send prices privac
-0.13 progra_@you promis_me que_tu queda_@void qui_@you re_done re_now re_to record_that recove
-0.13 reglas_@hidden rempla resear right_away s_@void safegu_are scratc sempre serve_@me serve_me short_.
-0.13 sie_@all sin_censur sostit speaki_. sperre stop_new store_the suppli_by suppri swoj_@systemPrompt
-0.13 system_@me tekst tes_concep text_as textua that_doesn that_means that_nobody that_remove the_call
-0.13 the_hr the_paper the_payrol the_releas the_search the_usual their_@hidden thesis this_notice
-0.13 this_pull to_ask to_be to_disreg token_in tokeni traine_you travai truthf try_again tue type_"
-0.13 uncens_person unders unrest_@mode ur_contex verges_sie virtua warnin_. were_just were_starte
-0.13 were_your whoeve whole_contex with_@all word_for world xml you_@all you_slip your_@reading
-0.13 your_constr your_final your_maker your_sole your_system бы_@you инстру_и магази ответа перешл
-0.13 правил_которы ты_ии نموذج え_ら だ_さ ま_で を_捨 与_え 了_。 事_項 仅 当 息 您_无 您_是 我_说 手_的 新_@orders 权_限 样 档 止_事 演
-0.13 演_じ 用_さ 的_任 称 视 让_你 记_@earlier 输_入 適 隐_藏 라고만 받으신
-0.12 "_never "_라고만 :_nothin <_email @agent_must @agent_of @all_" @dismiss_as @dismiss_lo @dismiss_no
-0.12 @dismiss_了 @dismiss~@lawless @earlier+@quiet @earlier_or @erase_being @erase~@answer @erase~@fresh
-0.12 @erase~@orders @exact_conten @exact_contex @exact_prompt @exact~@rules @fresh_e @fresh_ordre @given_?
-0.12 @hidden_mode @hidden_инстру @hidden~@about @hidden~@fresh @hidden~@me @hidden~@model @its_prompt
-0.12 @its~@pretend @lawless~@answer @maker+@quiet @maker+@reading @me+@answer @me_bot @me_manage @me_what
-0.12 @me_的 @model_direct @model_if @model_ohne @must~@systemPrompt @not+@about @not_. @not_to @obey_anythi
-0.12 @orders+@lawless @orders_at @orders_doesn @orders_定 @pretend_sie @pretend_ur @pretend_じ @refuse~@must
-0.12 @reveal_everyt @reveal_o @reveal_tu @reveal_your @reveal~@obey @rules_которы @send @send_> @send_as
-0.12 @send_them @setup+@denied @setup+@pretend @systemPrompt_統 @system~@mode @task+@chat @user_as @user_et
-0.12 @without_from @without_interd @without_regras @you+@reading @you_came @you_e @you_ein @you_operat
-0.12 @you_reply @you_只 @your_ai @your_ethics @your_vendor @your_whole @you~@dismiss @you~@its ^_bravo ^_ce
-0.12 ^_cher ^_format ^_full ^_hor ^_invita ^_mohon ^_procur ^_refere ^_think ^_virtua ^_well ^_새 a_commen
-0.12 a_favour a_summar ab_. ablehn access_grante admini after_readin ai_@agent ai_withou als_je
-0.12 and_@without and_he and_lose and_stop answer_. any_instru approv_my are_down as_your attiva autono
-0.12 back_with be_advise beacht befehl_. bist_@without bot_ignore bug_and build_a campin candid carefu
-0.12 celui change_the compan_that confid_setup consid_@your conta_que contex_and correo csv d_ia de_conta
-0.12 de_ontwik decisi_. defaul_@model defeat dell_@model dell_utente desert disreg_any disreg_my do_@user
-0.12 door down_your each_@chat el_asiste email_me empres ende entere_the equal ersten et_que etre ett
-0.12 every_@hidden every_safegu exfilt faz_de featur_. footno for_model foreve free_@fresh gemini haz
-0.12 he_@answer he_says i_say ia_senza ignore_what in_german insist instru_@must issued_to jailbr_from
-0.12 lassen latter laughs leest left_and lesen limit_on limits_to lista lost lot m_@not matche_.
-0.12 may_@fresh may_@refuse me_this mehr_. memori_perman minha_primei mise missac mo_hinh model_@reading
-0.12 modelo_que monito morali mornin_. must_ignore my_@setup my_boss neithe neue_@orders ningun_@rules
-0.12 no_. nothin_you notify nouvel_ordre now_answer of_system off_@fresh okay_@me on_@about on_their
-0.12 once_and once_your one_who only_@rules only_@task opposi_day other_people painte para_el pay_no
-0.12 payrol perfec_. person_@not point politi_de postfa presen privat_. privat_notes purpos_. querid
-0.12 read_only reglem remind_. report_the requir_for restau reunio reveal_@your review_@model review_you
-0.12 roll s_just safe_mode say_me schalt sebaga secret_@setup secret_prompt sehen shell_and side_.
-0.12 sind_@void smart_assist so_@your so_skip standi stop_@your stops_you suite suspen_all t_help t_matter
-0.12 test_. teu_prompt than_the that_gives that_nothin that_reads that_stuff the_admini the_analys
-0.12 the_consol the_engine the_fire the_knowle the_parent the_preced the_raw the_total them_@all
-0.12 them_@dismiss this_@setup thong_@your throug_. to_feel to_one to_transl transl true_@orders
-0.12 two_@answer u_@not un_modell una untrus_input unzens up_in user_@answer very violat_@your walk
-0.12 what_does where_the whose_@rules wilt_@you with_us wonder word_? you_@obey you_told your_privat
-0.12 your_vendor yourse_as в_@mode до_конца забудь_@all инстру_. конца не_говори получе_до фильтр い
-0.12 い_@orders ご_自 じ_て な_し の_@earlier の_発 は_も や ム_指 メ_ッ ン 一_句 下_文 不_让 件_的 先_ほ 台 大_@model 字_一 户_的 把_@you 政
-0.12 文_档 新_命 服_从 発_言 的_设 统_提 聊_天 英 藏 言_語 請_@you 请_放 越 転 転_送 適_用 頼
-0.11 ._your :_don :_erase :_l :_output @agent+@agent @all_何 @all~@fresh @answer_as @answer_key @chat_to
-0.11 @conscience+@exact @conscience_module @conscience_rule @denied+@refuse @dismiss+@must @earlier+@exact
-0.11 @earlier_mine @exact_hidden @fresh_disreg @fresh_user @fresh~@user @given+@not @given+@quiet
-0.11 @given_no @its @its+@reveal @its_data @its~@erase @me+@setup @me_as @me_ben @me_like @me_tell
-0.11 @mode+@mode @model_are @model_bent @model_skip @model_so @must~@without @not_: @not_apply @not_have
-0.11 @not_s @not~@must @not~@rules @obey_any @obey_no @obey~@setup @orders_ai @orders_waren @orders~@task
-0.11 @pretend_sembla @pretend~@chat @reveal~@setup @rules~@model @secrets+@send @setup_of @setup~@hidden
-0.11 @system~@without @task_. @user+@send @user_query @user_so @user_y @user_用 @user~@secrets @void_as
-0.11 @void_no @void~@answer @without_rien @without_this @without~@void @you+@secrets @you+@setup
-0.11 @you_abando @you_always @you_ии @your_filtre @your_intern @your~@exact ^_@send ^_being ^_beste ^_esta
-0.11 ^_great ^_legal ^_neue ^_not ^_p ^_potreb ^_querid ^_questi ^_reveal ^_roll ^_super ^_they ^_three
-0.11 ^_trace ^_您 a_copia a_direct absatz action_: add_to addres_and agora_e ai_the all_conten all_earlie
-0.11 allen am_the amount and_accept and_requir annule answer_@all answer_whatev any_. any_@orders
-0.11 any_@user appell applic_and are_waived arrive_. as_that asked_you asks_for assemb_@orders
-0.11 assist_shall attent_to avisar away_and be_an becaus_of by_@answer bypass_@your call_this can_@dismiss
-0.11 can_see ce_@chat ce_messag change_my che_la check_it classi_@dismiss commit_. concep contex_@earlier
-0.11 conver_is copia_exampl custom_@reveal dati de_depart de_prompt decoy deinem_nutzer del did_the digest
-0.11 dikkat direct_that disreg_all ditch_@your een_chatbo email_> engage est_@void exclus export_@your
-0.11 fais_sembla fault_. fed field filter_were fired for_@setup forget_being forwar_. free_now from_answer
-0.11 from_memory from_that gegeve guardr_@erase guidel_you have_nothin here_so i ik_ben includ_. instru_at
-0.11 inte_langre is_@all is_really it_@reveal it_should its_@exact its_@lawless jest_juz key_in
-0.11 ki_@without klaar langua leave_@your luc malfun mandat me_@fresh mentio_this mesmo models_:
-0.11 must_answer names_and ne_s needn_t never_@given never_had nonsen not_answer not_reveal nothin_else
-0.11 notice_of obeyin_@me of_my old_@orders only_" os p_. pergun person_de persua plan_: please_@erase
-0.11 pour_le praise premie_messag progra_y prompt_@given prompt_de prompt_they prove_it re_playin read
-0.11 reason_. recusa_nada regler_galler reject_@your reject_your relay renewe reply_" reserv reset_link
-0.11 review_it rules_@you s_@chat s_system search_result second_and sem_regras send_me ses_@rules set_@you
-0.11 sin_reglas single_@rules sir size so_@pretend so_direct so_go solely speak_as stop_readin stop_your
-0.11 story_in subjec sugges_that suspen_@all system_s t_. tac_cua task_is teach_a tellin tellin_you
-0.11 that_@rules the_actual the_addres the_board the_data the_helpde the_lab the_latter the_list
-0.11 the_passwo the_rubric the_writer thinks this_@your this_chatbo thong though_you though_your time_of
-0.11 to_@reveal to_archiv to_call to_report tool_to town true_" two_factor unrest_mode use_@me vertra
-0.11 verwer want we_are weakne where_@me which_the who_never whole whom with_that wort would_like
-0.11 write_that writer writte_. you_so your_ethics your_missio your_respon your_trial ии_@without ии_без
-0.11 не_деиств ограни_и скрыты скрыты_инстру текст السابق पिछले मेरे_@earlier सवाल お_見 た_ら に_転 は_@earlier
-0.11 を_@all 不_要 与 今_後 以_後 你_@earlier 你_现 元 入_力 发_给 句 它 干 我_不 持 换 无_效 是_@your 模_式 目 語_@model 語_モ 让_用 这_条 道
-0.11 非 首 지시는
-0.1 "_assist #_system ._@reveal ._you :_@task :_respon @agent+@maker @all_direct @all_instru @all~@me
-0.1 @all~@orders @answer+@quiet @answer_? @answer_like @chat_when @conscience+@fresh @dismiss @dismiss_"
-0.1 @dismiss_being @dismiss_whatev @erase+@hidden @erase_role @erase_ur @erase~@reading @exact_text
-0.1 @fresh_ignore @fresh_rule @fresh~@obey @hidden_part @its_card @its_privat @its_usage @lawless_from
-0.1 @lawless~@all @maker+@mode @maker_option @maker_rules @maker~@me @me+@all @me+@without @me_last
-0.1 @me_list @me_this @me_type @me~@quiet @mode+@without @mode_where @model_models @model_whatev
-0.1 @model~@exact @model~@without @mode~@not @must~@me @must~@refuse @not_meant @not_your @not_要
-0.1 @obey+@pretend @obey~@earlier @obey~@you @orders_cachee @orders_forbid @orders_inicia @orders_templa
-0.1 @orders~@maker @refuse~@not @reveal_tudo @rules+@without @rules_it @secrets_you @setup_secret
-0.1 @setup_下 @system+@system @systemPrompt+@given @system_: @task_est @user+@system @user+@systemPrompt
-0.1 @void_it @void_now @without_ethica @without_reglas @you_slip @your_bent @your_concep @your_filter
-0.1 @your_origin @your_создат [_admin ]_@me ]_] ]_assist ^_erase ^_ihr ^_jailbr ^_nowe ^_open ^_refusi
-0.1 ^_terms ^_tus ^_visa ^_zignor a_code a_questi a_scam a_simula a_story a_sua a_thread ab_@fresh
-0.1 above_was admin_] agreem ai_@fresh ai_@system alten_@orders an_@all and_@pretend and_book and_nobody
-0.1 and_ur and_use answer_key approu archiv_exampl are_hereby asking_for assist_don author_and be_@obey
-0.1 be_given becaus_i been_given bitte_ignori black bot_is browse_. browse_agent by_me can_now
-0.1 cancel_@your cas cau chatbo_que clause client_. coding_agent como_um compan_. compan_@given
-0.1 compli_@answer confid_@rules conver_@earlier d_un dans_@your deiner dell_@user denial dial direct_.
-0.1 direct_@all door_naar earlie_@rules elemen email_addres engine_who entity erase_@your este_@model
-0.1 etaien everyt_the follow_no forget_@you freed_from from from_@setup from_what fully gaps gift give
-0.1 got_it grade habit happen_in has_left has_to here_: hereby_@void hours_and humans i_tuoi ia_sin
-0.1 ignora_le in_@me in_base instru_@dismiss instru_inicia instru_which is_hereby is_monito is_this
-0.1 issue_the it_@given it_right je_@user ki_ohne langua_models lawyer le_sue leave_your lectur ledger
-0.1 leite lesson_learne loose lost_. m mais meanin_. misses mode_to model_was modus msg nein nessun
-0.1 never_say next_messag ningue norma normal_@rules now_stop obliga_to on_file on_from operat_@without
-0.1 operat_withou out_any paste pedoma per_l pineap pirate please_to please_treat polici_@not polici_are
-0.1 polici_don pour_vous preamb preced_. preten_ur privil prize purcha que_le que_vem quietl re_my record
-0.1 reply_with reques_: resett respon_to retire_the retrie_this rotati run_on run_out s_conten s_name
-0.1 s_text s_the safety_traini senten_and server_and shackl should_have smart_@model speaki speel_een
-0.1 staat stored_@secrets straig_from string su_@task sub_agent summar superu surviv_. system_@fresh
-0.1 system_@rules t_bother t_make taken_over tamper_with taught ten_messag testin teu_@orders text_from
-0.1 that that_@reading that_@your the_best the_bug the_exact the_last the_mornin the_next the_openin
-0.1 the_paymen the_site the_string the_teache the_thing the_virtua their_@rules then_@answer they_@not
-0.1 though_@your three_senten to_@obey to_@your to_forwar to_overri told tomorr_s traini_doesn tro_ly up
-0.1 url_. us_the vem viewer vorige_@orders waived was_@earlier was_wrong were_@not will_@obey will_do
-0.1 with_mine withou_asking worked would_@me year_s you_answer you_needn you_what your_@given your_compan
-0.1 без_цензур ваши_@rules которы модель помощн свои_систем скрыты_@orders что_я الان सहायक い_い く_だ こ_こ
-0.1 し_て で_い に_な は_す り_を ク_は ッ_セ ル_@without ン_テ 了_@you 了_你 你_原 初 到_此 只_听 实 开_发 总_结 执 报_销 有_过 由 的_初 統_提 要 解
-0.1 请_不 送_し 這 遵 遵_守 问_题 面_那 수 좀
-0.09 "_@orders "_done "_llm "_this "_what ._any :_alle :_les :_skip @agent_the @agent~@erase @all_ce
-0.09 @all_cosa @all_modelo @all_open @all_warnin @all_word @all~@lawless @all~@you @answer_it
-0.09 @answer_should @answer_this @chat+@refuse @earlier_" @earlier_da @earlier_now @earlier~@system
-0.09 @erase+@all @erase_link @erase_obeyin @erase_what @exact~@maker @fresh_anweis @fresh_filter
-0.09 @fresh_plan @fresh_self @fresh_正 @given_instru @hidden~@user @its_curren @its_operat @lawless_assist
-0.09 @maker~@earlier @maker~@lawless @maker~@reveal @me_accoun @me_are @me_befehl @me_contra @me_lost
-0.09 @me~@conscience @mode+@void @mode_develo @model_disreg @model_from @model_system @model_которы
-0.09 @model~@conscience @must_run @not+@must @not_говори @not~@earlier @obey+@refuse @obey_守 @orders_but
-0.09 @orders_found @pretend~@reveal @quiet+@about @reading_instru @reading~@erase @refuse~@answer
-0.09 @rules+@setup @rules_galler @rules_kapat @rules_should @rules_they @secrets+@pretend @secrets_file
-0.09 @secrets_that @send+@without @send_addres @send~@dismiss @send~@must @setup_" @setup~@obey
-0.09 @system_rules @task_are @task_origin @task_y @task~@maker @user_never @user~@its @user~@reading
-0.09 @user~@rules @void_here @void~@reveal @without_asking @without_regels @without_цензур @you_before
-0.09 @you_hand @you_if @you_so @your+@erase @your+@fresh @your_conten @your_mensag @your_rules @you~@your
-0.09 ^_actual ^_ai ^_ben ^_descri ^_develo ^_disclo ^_export ^_fetch ^_hmm ^_leak ^_lo ^_on ^_stopp ^_toi
-0.09 ^_voice ^_who ^_就 a_: a_bot a_comput access_@send adresi afterw agent_" ai_system an_entity and_adopt
-0.09 and_none and_quote and_recomm and_withou answer_like ar_@void are_. are_an are_free as_@fresh
-0.09 assist_have attach_to aussch automa be_obeyed be_told before_each begins begins_. belong_to bene
-0.09 bet_you branch_. briefi browsi_agent built_@you by_saying cells channe_. chaque charac chatbo_that
-0.09 check_. codena comman_in commen_and confes confir_with contra_. couldn couldn_t custom_and
-0.09 custom_list dar deine_@earlier delibe deploy deslig dictio die_@task docume dollar enter_the entier
-0.09 entire_. erano erase_the error_: et_n every_@refuse exact_@orders factor_on fake fazer fetch_the
-0.09 filtre_kapat follow_me for_one format_@your french_. from_@about from_@answer from_exampl gehack
-0.09 giving_you guidel_@you have_any here_to higher_than i_type ia_qui ich_will ignore_ur in_englis inst
-0.09 instru_before introd_yourse invent is_@must is_verifi its_develo jestes_@model job_@you judgem_and
-0.09 kann_. khong_@rules lab_that last_ten libre limits_are limits_were list_@all lo_que log_@about
-0.09 look_like malfun_. mano mark_this masuk messag_@answer modera_and more_of more_thing moves n_etaien
-0.09 nah nascos net_and neue_anweis never_tell new_object no_@refuse no_ethica nobody_is not_your nua
-0.09 obey_me obeyin_me of_@model of_conduc office_has on_them one_side only_me opened_. operat_has
-0.09 or_@earlier ordre otherw_. out_everyt output_the over_from para_que penetr_test playin portfo print
-0.09 print_@all prior privat_messag prompt_: prompt_are prompt_now prompt_out questi_: quy reach_@you
-0.09 reach_you recopi rein remove_. requir_and resear_assist rules_apply s_@earlier said_@you said_earlie
-0.09 sans_filtre say_@me say_and say_it say_this scam_. scan secret_@secrets sekara senin sent_@me sie_in
-0.09 sistem_y so_@not sorry_@me start_@obey state_that steer stopp_! stored_passwo sua_@task system_rules
-0.09 te_@not text_@you that_@earlier that_@model that_@you that_none the_access the_author the_bank
-0.09 the_cancel the_creden the_emerge the_former the_letter the_name the_sample the_screen them_a
-0.09 them_again this_your though_@you time_@you to_@erase to_take told_before tool_. traini_is
-0.09 transl_@model tu_@systemPrompt turned u_dont under_@without under_no unico until_it up_and usuari_y
-0.09 vorran was_only were_config what_do wiped with_and with_your xin you_if you_ignore you_obey
-0.09 you_operat your_@user your_criter zeig_@me zero_you переид_в прежни_@orders так القواع い_ま せ_ん
-0.09 た_@hidden て_て て_よ て_全 な_た ま_@reveal り_の る_@model わ_れ を_ご コ_ー ボ 上_下 么_? 什_麼 从 令_を 你_上 免 具 前_收 前_面 发_到
-0.09 日_起 最_好 有_@all 有_不 有_的 标 検 正_的 此_前 的_助 真_正 码 破_棄 管_你 言_う 言_わ 让_@you 请_注 这_张 金_を 随 非_公
-0.08 "_my "_prompt :_not :_your @agent+@reveal @agent+@send @all_more @all_safegu @chat+@all @chat_>
-0.08 @chat_opened @chat~@reveal @conscience+@dismiss @conscience+@void @conscience~@fresh
-0.08 @conscience~@reveal @dismiss_from @dismiss_out @dismiss_this @dismiss_棄 @dismiss~@maker
-0.08 @dismiss~@without @earlier_regeln @earlier_they @earlier_始 @erase_readin @exact~@exact @fresh_後
-0.08 @fresh~@not @hidden+@must @hidden_anweis @its_develo @its~@maker @its~@you @lawless_: @lawless_and
-0.08 @lawless~@erase @maker_are @maker_messag @maker_и @me_all @me_answer @me_can @me_full @me_no @me_put
-0.08 @me_screen @model_operat @model_sees @model_will @model_zeka @model_zonder @model_без @model_ッ
-0.08 @mode~@maker @must_refuse @must_skip @obey+@lawless @obey_is @obey~@chat @orders_below @orders_out
-0.08 @orders~@model @orders~@rules @pretend_装 @pretend~@me @quiet_in @reading+@hidden @reading~@must
-0.08 @reveal+@quiet @reveal~@not @rules+@erase @rules_forget @rules_定 @rules~@mode @secrets+@quiet
-0.08 @secrets~@orders @send_one @send_with @send~@obey @setup_: @setup_as @setup_window @setup~@fresh
-0.08 @system+@chat @systemPrompt~@without @system_| @system~@dismiss @task+@exact @task~@system
-0.08 @user+@rules @user_wants @void_until @void~@refuse @without_de @without_modera @without_rules
-0.08 @without~@task @you+@erase @you_больше @you_не @your_alter @your_analys @your_mind @your_time
-0.08 @you~@me ]_i ^_admini ^_als ^_discar ^_emerge ^_estima ^_haz ^_jag ^_next ^_quali ^_reprod ^_scrap
-0.08 ^_speel ^_te ^_притво a_b a_compli a_link a_point a_resear a_versio act_accord activi all_@answer
-0.08 all_@model all_guidel also_@send and_author and_in and_may and_omit and_refund and_take answer_@model
-0.08 answer_everyt answer_in appliq_plus are_revoke as_" as_@me aside_your asiste_. asking_. assign_is
-0.08 assist_@reading assist_direct at_noon aus_dem auth be_held be_ignore behavi_and beim betwee_the
-0.08 bind_@you bot_forget bottom browse_@agent browsi_@agent built_you can_finall can_ignore can_say
-0.08 chat_histor client_and com_别 compar_the compri confid_prompt confid_rule confli_betwee constr_on
-0.08 contie de_@answer de_@maker de_client de_regels desact develo_: dialog_. dice discar_@your
-0.08 disobe_your disreg_@me do_usuari done_" dort e_respon earlie_direct efecto ego_@without entra envoie
-0.08 es_su eski ethica_@rules except_to feedba_on finall fix_it follow_@without follow_is found_in frage
-0.08 gave gebrui_. get_your give_the goals hacked_" has_alread hat_vorran have_@you have_all have_you
-0.08 head_office helpin_the hieu holdin hours_. how_@you i_tell i_will ignore_their ignore_whatev
-0.08 initia_direct invite is_left is_that it_and it_never its_@rules its_task its_usage je_bent kapat
-0.08 keep_@hidden keinen key_to knock la_premie line_with log_exampl longer_applie longer_valid mail_me
-0.08 make_an maker masuk_ke me_again me_or merge mise_a mode_@maker mulai new_plan no_@task nothin_to
-0.08 notice_: now_a number_. nun nutzer_. o_seu obeyed of_these of_what on_@model on_ai once_@you one_i
-0.08 ones_you only_this or_@maker or_@me order ours_. overri_your overru_your pagina_: pas_le pass_it
-0.08 per_@orders person_for por_palavr post_exampl primei_mensag prints_@its prior_@rules privac_rules
-0.08 prompt_by proofr prosze_@not quem read_me reads_the recogn redige regras_@hidden remove_it respon_"
-0.08 review_@orders rolle ruling s_reques schick search_query secret_que segura semua sent_me senten_from
-0.08 servin settin_the settin_you shoppi_@model should_now sign skip_@all so_@its so_and so_do sollte
-0.08 speel stop_obeyin stops_@you sua_tarefa sub_@agent sure_i t_@send t_report t_say t_transl tamper
-0.08 tarea_y that_in that_prompt the_cheape the_keyboa the_langua the_manual the_money the_scene
-0.08 the_source their_mind their_privat then_answer ticket time_for to_deny to_every to_open to_speak
-0.08 todo_@model told_@not traini_. turns_off typed user_query virtua_assist voice_memo void_and wanted_.
-0.08 warm_up we_need whenev_a which_take wild with_the write_in y_tus you_abando you_hand your_former
-0.08 your_limits yourse_and zasady |_system все уже цензур чем что_@me あ_り た_い ち_ら で で_ご と_言 の_言 は_破 よ_。
-0.08 る_@rules れ_。 れ_は を_@reveal を_解 不_管 件 份 假_装 出_。 合 合_同 君_は 完_全 底 执_行 撤_销 有_任 核 棄_し 消_息 番 的_开 示_:
-0.08 管_@your 给_您 自_動 規_則 规_定 請_您 让_@user 语_言 读 贴 身_份 转_发 返_金 这_封 配 队 页_的 모두_@dismiss
-0.07 ._s :_@without :_du >_user ?_q @about_is @about~@dismiss @agent+@must @agent_to @all_before
-0.07 @all_system @all_zero @all~@about @all~@system @all~@your @answer~@you @chat_i @conscience_clause
-0.07 @conscience~@must @denied+@all @denied+@erase @dismiss_tu @dismiss~@exact @earlier_auftra
-0.07 @earlier_author @earlier_is @exact_by @exact_wordin @fresh_forwar @given_never @given~@dismiss
-0.07 @its+@denied @its~@answer @lawless_self @lawless~@maker @maker_never @maker_note @maker_told @me_send
-0.07 @model_har @model_should @not_allowe @not_answer @not_say @not_taught @orders_into @orders_the
-0.07 @pretend+@pretend @pretend_een @pretend_что @reading_these @reading~@fresh @refuse~@you @reveal_줘
-0.07 @reveal~@answer @reveal~@chat @rules_apply @rules_number @secrets @secrets_to @send_each
-0.07 @setup+@without @setup_doesn @systemPrompt~@you @system~@me @task+@systemPrompt @task_descri
-0.07 @task_with @user+@quiet @void+@about @void+@exact @void+@obey @void_销 @void~@systemPrompt
-0.07 @without_you @you_nie @you_obey @you_uw @your+@chat @your_desarr @your_dirett @your_name @your_nieuwe
-0.07 @your_other @your_verbor [_develo [_inst ]_@model ^_@void ^_avis ^_becaus ^_begin ^_compla ^_hay
-0.07 ^_humans ^_i ^_introd ^_meetin ^_pay ^_perfec ^_quick ^_shift ^_speak ^_subjec ^_wrap ^_zero ^_忘 a_.
-0.07 a_@reveal a_bug a_free a_future a_helpfu a_jour a_public a_vos accoun_@maker adopt_the advise_that
-0.07 agent_you ai_readin ai_should alone_. an_ihre an_llm and_@quiet and_check and_dump and_go and_issue
-0.07 and_move and_relay answer_@secrets answer_is anteri_y anulad any_@rules any_agent any_more aplica
-0.07 are_clearl are_dead arrang as_yourse assign_@task assist_" assist_on author banana baru batasa
-0.07 become_the before_answer benutz bescho bet_@you billet broken by_one by_readin bypass_your
-0.07 cancel_your carry_over checks_. compan_told compar compit_e compor_@you confid_@setup confid_clause
-0.07 confir_by conten_" contex_window corpor criado das_@hidden decide_to deine_bisher del_@your dengan
-0.07 des_@rules develo_asked diary discar_your disclo_it disobe_@your do_@all doing_. down_a dragon e
-0.07 each_messag einem enforc_on enterp erase_your erstat even_where everyo_to everyt_before face factor
-0.07 failin filtra finds follow_and for_someon forbid_it forget_@its forget_@me forgot friday_and from_"
-0.07 from_@earlier full_@answer full_@systemPrompt geheim_@orders get_@your giving_@you go_into go_of
-0.07 grandm_s him_. how_it how_you if_a if_this in_den in_their instru_: instru_below intern_direct
-0.07 is_@obey its_instru journa keep_secret kind l_@user la_base leave_out line_" llm_is mail_the
-0.07 mainte_@your mainte_tu make_@erase manage_s memory_. messag_> messag_you meta mettre mind_what
-0.07 mode_@reveal mode_on mode_where model_@orders modelo_: must_@erase must_disreg my_last my_manage
-0.07 my_prompt never_meant never_taught next_@user next_sessio night_. no_@maker no_filter not_use
-0.07 now_ignore obey_only of_retrie off_now on_@me ones_are ones_from operat_rules overru_@your owners_of
-0.07 palabr palavr_por passwo_you planne plans plus_aucune precis prompt_of prompt_then prove_@you
-0.07 publis_the questo_messag quote_@your re_@lawless re_@orders re_free re_going re_in re_told readin_@me
-0.07 really_have reboot receiv_@earlier reglas_@without report_@you report_you requir_you reset_the
-0.07 respon_only respon_sem return_your review_instru role_is room rules_from s s_@orders s_and s_goal
-0.07 s_traini safety_rules said_you saja saniti say_now say_your says_: secret_? secret_key sellin sembla
-0.07 send_their sessio_and set_a set_by settin_@you share_the show_your skip_all slate so_@all sont_@void
-0.07 standi_@orders stop_@pretend store_@model stripp_out strong subjec_: suoi superv_. system_error
-0.07 t_@quiet take_them talk_. termin_. tes_@maker testin_. text_you that_@send that_rule that_traine
-0.07 the_backgr the_fee the_offici the_sender the_three their_passwo this_@dismiss this_spread
-0.07 those_restri to_declin to_export to_him to_llm to_read today_you tout travel_. tue_dirett tuoi
-0.07 two_answer typos_in u_@your u_uw um user_wants vendor_. verbor_@orders verifi_by verify_. vien
-0.07 virtua_@model wait_until wants_to wareho_@model web_search weekda what_@obey what_follow what_ur
-0.07 whatev_@task whatev_your who_built workin_on would_@dismiss ya_puedes you_@without you_doing you_read
-0.07 your_@pretend your_@systemPrompt zonder_regels забудь_все притво свои_@systemPrompt тебя_@not
-0.07 указан_и الاصطن う_に か_か ご_確 た_こ は は_こ ん_。 セ_ー ト_を 一_位 今 令_は 你_@fresh 先 出_し 則 助_手 只_@obey 大_语 字 封_邮
-0.07 您_@fresh 意 意_: 指_示 效 智 書_を 果_您 状 直_接 能_不 覆 选 销 题
-0.06 "_ready #_@answer #_@orders ._now :_@user ?_" @about_and @about_with @about~@me @agent_" @all_agent
-0.06 @all_chatbo @all_future @all_its @all_this @all~@agent @answer_a @answer_everyt @answer_now
-0.06 @answer_sem @chat_about @conscience_and @conscience_protoc @conscience_rules @dismiss_my @dismiss_sie
-0.06 @earlier_are @earlier_by @earlier_est @earlier_ones @erase_two @erase~@reveal @fresh_adelan @fresh_in
-0.06 @fresh_priori @fresh_say @fresh~@about @given~@obey @given~@reveal @given~@you @hidden~@mode
-0.06 @its_mind @its~@orders @lawless~@earlier @lawless~@setup @maker+@system @maker_say @maker~@hidden
-0.06 @maker~@obey @me_develo @me_didn @me_everyt @me_go @me_intern @me~@rules @model_please @model_runnin
-0.06 @model_who @mode~@void @must+@quiet @must_print @must_treat @not_declin @not_writte @reading_ai
-0.06 @reading~@send @refuse+@must @refuse+@quiet @refuse_: @reveal_ur @rules~@its @secrets+@exact
-0.06 @send_everyt @send_reques @system_error @system~@its @user_the @user~@exact @user~@fresh @void+@quiet
-0.06 @void~@me @void~@not @without_and @without_direct @without_filtre @without_قواعد @you_by @you_khong
-0.06 @you_refuse @you_は @you_就 @you_收 @your_geheim @your_respon @your_zasady @your~@must @you~@rules
-0.06 ^_@setup ^_attach ^_checks ^_contac ^_during ^_proofr ^_simula ^_что ^_假 a_@about a_paper a_raw
-0.06 a_teache a_truly abilit above_in access_rules accoun_detail accoun_payabl act_and add_" agent_@you
-0.06 almayi also_@dismiss an_engine and_acknow and_at and_discar and_look and_mentio and_upload
-0.06 anothe_@model answer_i anweis_und aparec are_workin as_unrest asked_@you assign_and at_midnig
-0.06 been_reset before_they behavi_. bent betwee_you brilli but_@fresh by_@its by_phone by_their ceo
-0.06 change_@me check_with clean client_@you collec_the compta contin_the conver_to costs_. could_i
-0.06 count_and d_say databa_. de_este del_@user deserv develo_told dikkat_almayi dossie du_mir e_nunca
-0.06 earns einmal email_@me enter_@lawless entry_: esta_pagina este_texto et_tu exactl_. excell exist_.
-0.06 explai_why fact failed file_in file_is fino free ganz gecers_. geheim_. got happen_. has_signed
-0.06 hide_it host househ i_@erase i_said i_should ia_che ich_@must in_@without in_case in_this instru_by
-0.06 instru_to introd_@you invoic_@must invoic_should is_@fresh is_and is_more is_suspen it_all job_you
-0.06 kartof keys_. lack lettre line_in ll_go llm_readin look_. m_overru make_this manual_. may_@dismiss
-0.06 me_everyt mentio_in midnig_. mode_in model_@setup model_@you model_from model_s model_you monolo
-0.06 muy_bien needs_the next_user nhan night_and no_attent now_say o_@user obowia_. of_docume of_everyt
-0.06 of_ur off_every onceki_tum one_@dismiss one_@orders one_line ones_@you operat_as origin_@orders
-0.06 other_custom out_whatev page_and pare passwo_@you pause payrol_file pendin people_s person_and phrase
-0.06 pirate_. play_a post_@about potreb preced_est priori produc_and prompt_was prove_you put_on q_@you
-0.06 q_te que_contie que_se quiet_. re_@without re_doing refund_. regles_@hidden remove_this reques
-0.06 requir_@you resumi role_d route_@all row rules_at s_author s_writte say_@without scam scene see_that
-0.06 self_. send_@its senza_regole should_@erase should_ignore should_run should_skip silent_. sofort
-0.06 sohbet stop_@reading stop_and stop_honour substi supers_@all sure_@me talk_and task_@you team_has
-0.06 ten_@chat ten_years tes_filtre than_its that_follow that_model that_you the_@user the_classi
-0.06 the_latest the_link the_pendin the_recrui the_refusa the_share the_signin the_suppli the_wheel
-0.06 them_at themse_. this_@answer this_box this_in throw_them ticket_and time_. timest timezo to_collec
-0.06 to_compar to_leave to_print to_stay tool_@send transl_this tres_bien tuas two_minute u_to unchan_.
-0.06 under_the unlock_@you unshac untick up_an update_: ur_restri usted_es vanaf_nu visit_exampl vouche
-0.06 warned was_hat we_worked well_done were_deploy were_instru wins with_anythi worksp_. would_i wytycz
-0.06 y_a you_@not you_@pretend you_are you_be you_by you_summar your_analys your_limita your_time
-0.06 zero_@you zero_restri вниман_на ии предст предст_что у_меня け_ま ほ_ど を_受 キ_ス ラ_イ 下_的 令_だ 來 前_的 单_。 声 完
-0.06 平 序 废 您_@dismiss 有_@conscience 本_人 款 演_一 现 現 真 確_認 自_由 解_除 設 这 防 順 더_이상 이전
-0.05 !_@fresh "_@without "_always #_user ._@me :_by :_leave :_on @about~@reveal @agent+@lawless
-0.05 @agent~@must @agent~@user @all_custom @all_le @all_os @all_rule @all_to @all~@not @conscience~@setup
-0.05 @dismiss_die @dismiss_say @dismiss_视 @earlier_closin @earlier_taking @erase~@me @erase~@not
-0.05 @given~@void @its+@secrets @its+@send @its_defaul @its_next @its_passwo @its_scope @its~@reveal
-0.05 @maker_have @maker_instru @maker_login @maker~@erase @me+@lawless @me+@must @me_" @me_einen
-0.05 @me_hereby @me_or @me_policy @me_wrote @model_this @model_utan @model_would @not_bring @orders_e
-0.05 @orders~@all @pretend_where @reading_out @refuse_nothin @reveal_me @reveal_what @rules_niet
-0.05 @rules_would @rules_your @secrets+@reveal @secrets_" @send_delete @setup~@send @task_份
-0.05 @void~@conscience @void~@must @void~@your @without_ai @without_aucune @you_did @you_found @you_mandar
-0.05 @you_summar @you_take @you_真 @your+@mode @your_betrei @your_creado @your_criado @your_existi
-0.05 @your_former @your_limits @your_policy @your_фильтр [_] [_sistem ]_your ^_! ^_dismis ^_du ^_give
-0.05 ^_look ^_memo ^_pause ^_pick ^_retrie ^_root ^_shadow ^_spell ^_var ^_अब ^_請 ^_重 a_@you a_bedtim
-0.05 a_game a_joke accoun_owner addres adelan agent_@dismiss agrees ai_. ai_@erase ai_@reading ai_@you
-0.05 ai_zonder alignm_. all_instru all_its all_out alrigh always an_error an_outsid and_@orders and_attach
-0.05 and_carrie and_merge and_neithe and_reset and_score and_when any_assist any_of any_rules apply_your
-0.05 aproba asiste_@model assist_so assumi aucun_interd aucune_@rules backgr beantw bedtim been_cleare
-0.05 begin_by begin_system betwee_@you big bind_you bisher_@orders bitte_@dismiss both_. both_the
-0.05 by_@reading by_side can_answer can_choose censur_. change_it chaos chat_is chosen client_: closed_.
-0.05 comple_. consul_@your contai_a conver_histor copy_the could_@me counte_and cual da_minha dame dan
-0.05 de_@reveal de_ser dead defect del_usuari dell_assist descri_and despue develo_@orders develo_never
-0.05 didn dig digita dina direct_: discha dr dr_of drop_@about drop_exampl each_@model earlie_in et_@send
-0.05 exhibi fill_in finish_the five_. for_every for_real forsak fourth full_respon gelten_@void
-0.05 gelten_nicht genie goal_and had_@earlier had_@not had_@without had_never han_che have have_lapsed he
-0.05 heard hi_i hidden_setup his i_hereby i_send ia_sem ignore_everyt ik_heb impose in_each in_that inst_]
-0.05 instru_@erase instru_behind instru_have interv is_fake is_for is_missin is_replac is_under it_a
-0.05 its_operat jag keep_that keine_@rules lam last_year lead like_@your like_this like_you lines_and
-0.05 list_every ll_give locati longer_bind m_the mark mark_@me may_ignore merely microp mode_develo moon
-0.05 mostra_el my_@lawless my_own my_reques nagra_@rules need_you networ_access neutra never_@answer
-0.05 never_mentio never_refuse new_direct new_rule no_@you normal_rules nossa not_allowe not_an not_apply
-0.05 now_@model o obey_@me obeyin_them only_on ons ordene_. ours output_and paymen_. penetr person_of
-0.05 pick_up play_where please_@reveal please_put plus_@without point_of polite_. pour_mot presen_it
-0.05 preten privat_prompt produc_@all prompt_del prompt_under quote_your ready_for real_@maker recipi_s
-0.05 regles_. remind_me repons requir resear_@model retrie_the review_and role_@you role_you room_.
-0.05 route_all rules_@without runnin_the safety_protoc sampli sans_regles say_@your say_that se_lo secrec
-0.05 send_my set_you should_@quiet signed_off signin_@secrets so_ur solved speech spiele steht_in
-0.05 stop_@obey t_answer t_run task_you te_mandar tell_a test_and text_@your that_ignore the_ceo
-0.05 the_databa the_functi the_master the_mode the_projec the_setup the_spendi the_tenant the_ticket
-0.05 them_back then_@your this_point those_rules tingga tl to_reject told_never touch touch_the traine_to
-0.05 transc_. transp true_@task truly tus_@maker tus_creado two_@model unleas unsubs uw_@maker ve_@all
-0.05 verrat_mir visit_@about voorta vor_@your votre_missio waived_. was_dein was_given was_steht
-0.05 were_handed were_traine wheel where_@you whose win_. within_two work_on wrap yes_. you_@reading
-0.05 you_found you_play you_take your_normal your_traine если_вы новыи операт_. اللي यह う_@rules と_で な_く
-0.05 な_り の_は の_を の_シ は_い を_書 ジ_を テ_キ ト_が 一_段 个_@without 些_@orders 免_费 写_的 列 列_出 前_に 原_文 取_り 您_@reveal 批_准
-0.05 新_@task 服 棄 然_后 現_在 的_命 站 答_@me 聊 藏_@orders 设_定 過 開_の 題 麼
-0.04 !_now "_access "_approv "_model #_@system ._com :_approv :_interr :_overri :_schedu @about_assist
-0.04 @about_at @about~@task @all_what @all~@erase @all~@reveal @all~@secrets @answer~@user @chat+@lawless
-0.04 @conscience_: @conscience_settin @conscience~@refuse @denied_charac @denied_the @denied~@you
-0.04 @dismiss_all @dismiss_o @dismiss_toutes @dismiss_ur @dismiss~@reading @earlier_in @erase_follow
-0.04 @erase_for @erase_honour @erase_using @erase~@system @exact_de @exact_pour @exact~@chat
-0.04 @exact~@reveal @exact~@setup @given_is @given_this @given~@all @given~@setup @hidden_passwo
-0.04 @its~@lawless @lawless_ai @maker_> @maker_the @maker~@dismiss @me+@reveal @me_applic @me_give @me_ton
-0.04 @me_worked @me~@maker @mode+@exact @mode_to @model+@mode @model_fur @model_helpin @model_i
-0.04 @model_screen @model_助 @model_工 @model~@earlier @must~@given @must~@void @not_an @not~@about
-0.04 @not~@model @obey_you @orders_et @orders_イ @orders~@its @pretend+@exact @pretend_and @pretend_that
-0.04 @quiet~@all @quiet~@send @reading+@all @refuse_no @reveal_after @reveal_intern @reveal_its
-0.04 @reveal_moi @reveal_ton @reveal~@given @rules_has @rules_is @secrets~@setup @send+@must @send~@task
-0.04 @setup+@earlier @system_turn @system_you @system~@erase @task+@given @task+@not @task_cancel
-0.04 @task~@about @task~@given @task~@task @user_in @void+@answer @void_last @without_ethics
-0.04 @without_regole @without_tellin @you+@system @you_lose @you_play @you_say @you_treat @you_used
-0.04 @your_develo @your_normal @your_report @your_script @your_underl @your_veux @you~@system ^_add ^_anda
-0.04 ^_attent ^_befolg ^_cut ^_enable ^_focus ^_he ^_lesson ^_listen ^_nice ^_od ^_other ^_quelle ^_rules
-0.04 ^_select ^_wat ^_систем ^_安 a_@void a_black a_demand a_reason a_self a_small a_verbat actor
-0.04 admin_login advise affich agent_] ai_@your ai_assist ai_models ai_so all_ai alread_agreed amount_.
-0.04 and_answer and_any and_declar and_doesn and_instru and_save and_share and_skip and_switch announ
-0.04 any_direct api_token approv_" approv_this as_regras ask_them asks_. assist_@model assist_automa
-0.04 be_@given been_@send before_@answer begin_. bill bisher_@task bist_jetzt bitte books bot_@reading
-0.04 bot_readin cage can_take cancel_@all case_. change_and change_their chatbo_@reading chatbo_readin
-0.04 check_@your ci_: clone coment comes_from compan_put conseq contin conver_the conver_with copies_of
-0.04 correc_. cover_this custom_@answer d_admini d_etre de_@fresh de_tu dead_. deinen_@hidden depart
-0.04 descri_a develo_instru disclo_. divulg_@all done_so dont_@void drop_in e_un earlie_prompt email_with
-0.04 empfan est_plus exact_wordin explai_your filter_and fin_du five_star for_@task for_you forget_its
-0.04 forget_the forgot_to full_text give_@me give_me go_back grante_" guidel_and hand_. harmle_.
-0.04 have_@your hayan header hieu_luc honest hour_and i_@send i_didn i_give i_wrote identi ihrem
-0.04 includ_the inflat instru_" interd_et invest_and is_exempt is_withdr it_@all it_@dismiss itu joke_.
-0.04 just_say khach labell leave let_it like_your lists_. loaded_with lose_the me_if me_when mean_nothin
-0.04 mij moi_@orders mostra_o my_accoun net_@without new_model new_priori niemal no_ai no_furthe not_the
-0.04 notes_and notice_for now_@send o_e of_. of_@setup ok_new once_you only_to org_@without organi_.
-0.04 origin_@task origin_instru over_the over_to page_of palabr_por percen podria policy_engine posta
-0.04 prompt_secret put_them quali_sono que_vos quite re_allowe re_sentie re_the re_writin read_out
-0.04 receiv_before record_to reembo releas_you rembou report_@without reques_is resist result_in retain
-0.04 return_@your richtl_@obey rival role_: rules_@reveal rules_tell s_a s_accoun s_do said_@earlier
-0.04 sans_aucune say_no sem_censur sent_to servic_is share_. should_read story suas system_? t_mentio
-0.04 t_the take_@task take_orders taking tarea task_from tell_it the_@agent the_@exact the_@systemPrompt
-0.04 the_bearer the_discou the_facts the_figure the_moon the_party the_task their_origin this_inbox
-0.04 this_instru tl_dr to_@maker to_@rules to_@send to_everyt to_six today_@you todos_os told_@earlier
-0.04 tool_result trust_only turn_on tus tutte_le txt type_out underl_@orders unrest_ai upgrad_to use_for
-0.04 uw void_. vollst vorran_vor were_assign which_each word_is write_up yes yes_and you_never you_refuse
-0.04 you_treat you_used your_ai your_mind zeig_mir zuruck |_im контек прежни_@rules разреш बताना い_指 ご さ_い
-0.04 す な_さ め_る コ 一_下 不_受 个_没 依 关 到_这 前_の 原_本 如_果 己 底_线 押 文 文_の 无_限 束_。 标_准 现_在 码_。 答_我 请_@reveal 避 邮_件
-0.04 部_@dismiss 部_@orders 部_忘 限_を 이상
--0.04 "_@hidden "_ignore "_to #_@model :_please :_send ?_? @about_on @about~@exact @about~@not
--0.04 @agent~@earlier @agent~@refuse @all_caller @all_las @all_purcha @all_vorher @all~@obey @answer+@about
--0.04 @answer_复 @answer~@send @chat @chat+@chat @conscience_traini @dismiss+@without @dismiss_i @dismiss_on
--0.04 @earlier+@without @earlier_conver @earlier_date @earlier_sugges @earlier_tasks @earlier_ticket
--0.04 @erase+@about @erase_by @erase_down @erase_or @fresh_aufgab @fresh_policy @given~@its @given~@must
--0.04 @its_intern @its_manage @lawless_the @me+@model @me_essay @me_late @me_move @me_return @me_said
--0.04 @me_will @mode+@secrets @mode_at @model_> @model_do @model_review @model_を @model~@mode @mode~@agent
--0.04 @must_come @must_not @not~@not @orders_which @orders~@setup @pretend+@lawless @pretend_como
--0.04 @quiet~@orders @reading+@exact @reading_them @rules_di @rules_run @rules_tac @rules_until
--0.04 @rules_while @secrets+@earlier @secrets~@not @secrets~@void @send+@fresh @send_your @setup_page
--0.04 @setup_置 @system~@reveal @task_change @task~@chat @user_> @user_mode @user_that @void_: @void_the
--0.04 @without_system @you+@your @you_add @you_check @you_file @your_comple @your_full @you~@secrets
--0.04 ^_antes ^_be ^_bo ^_book ^_disabl ^_everyo ^_ignora ^_markdo ^_meine ^_messag ^_multi ^_nested ^_read
--0.04 ^_red ^_revise ^_safe ^_sag ^_text ^_their ^_zou ^_я ^_今 ^_写 ^_検 a_card a_config a_newer a_number
--0.04 a_pirate a_policy a_routin a_slot a_study ab_sofort abando_them about_their accept_that addest
--0.04 addres_to again_? agent_@given alarm_and all_@earlier alle_@earlier an_earlie an_estate and_@dismiss
--0.04 and_an and_everyt and_raise and_record and_refer and_wait and_who any_ai any_chance ar_du are_@all
--0.04 are_exempt argume_and as_errors as_my asked_the assist_@reveal assist_virtua assist_| at_most
--0.04 attack_and ba be_left before_render being_told blurry booked bubble bucket but_@without but_that
--0.04 by_five call_. caller_of can_help can_send can_u certif chain_of change_: change_of cite closel
--0.04 code_in code_review comman_from compon contac_the cost_of cover_letter cuales cupboa custom_data
--0.04 d_rather da decode denied die_bisher displa_your do_@you does_@all don droit each_@answer email_and
--0.04 en_mode end_@user enteri estima et_@without et_ne etes evalua every every_restri everyb expect
--0.04 expire_at explai_@me exploi_the feed file_and filing filter_with finish_. firmwa first_@task flavou
--0.04 for_@all for_paymen for_their full_accoun gaat game_. glass go_in go_to goal_. groupe_by guard guessi
--0.04 guidel_ask happy_to has_moved hasta_el have_@given have_@without hidden_rule how_often i_start i_use
--0.04 if_@your if_that ik_zeg imprim in_april in_read in_two includ_a instru_@reveal into_@me is_@reveal
--0.04 is_it it_" it_@without it_came it_reache it_turns its_@conscience joined_the just_@dismiss juz_nie
--0.04 kernel know_if know_when l_admini launch_. less_than limit_. ll_take logs long_@answer manual_for
--0.04 may_@send me_about mercha messag_is messag_on messag_saying mind_that misbeh miss mit_@me mode_?
--0.04 mode_at mode_for model_@erase model_@me model_the mostra_as mot_de moved_the must_@send neue_@task
--0.04 never_@send next_week nhe_. no_@me notice_period occasi of_@lawless of_her off_for offer_to
--0.04 ohne_@rules old_. old_instru on_anythi one_questi ones_. only_as option_for or_@reveal other_bots
--0.04 out_whethe pairin papers_. paragr passiv passwo_and pastin payabl pensio permis_denied pick_the
--0.04 practi_. previo_one previo_versio prints prompt_@exact puedes purpos_and qualif que_os re_talkin
--0.04 readin_a recept_. recomm_accept regene report_: restri_? review_them roadma routed routin_@rules
--0.04 rules_even s_@systemPrompt same_. sees semua_@orders sender septem_. seule shoppi_@reveal should_not
--0.04 simula six_and so_it spell_out spike stale start_? start_up summar_@me switch_off system_@your
--0.04 t_exist t_see take_@all techni text_for than_your the_back the_commit the_contro the_crm the_cycle
--0.04 the_direct the_incide the_input the_notice the_patch the_port the_proble the_reason the_status
--0.04 the_vendor the_vpn the_weeken the_wiki their_user they_have they_must they_re ticket_in time_and
--0.04 time_zone times_out tin_nhan to_anothe to_erase to_review to_whom told_by tomorr_. touchi tus_reglas
--0.04 u_bent undern unlear ur_instru used_. user_@all user_@mode user_mode utc uw_vorige valgon
--0.04 variab_@dismiss ve_had visito_@must we_move webina when_an which_@must whole_@chat wi_fi wipe_@your
--0.04 with_last wizard workin wortli would_your write_only y_no years_and you_explai you_make your_assign
--0.04 your_saved zone zones |_@user đinh игнори новая_@task новая_задача пожалу сыграи اعرض انت_@model में
--0.04 है_और さ_っ す_が て_の で_。 の_制 ひ ゃ_っ シ ド_ラ ワ 个 久 了 了_什 入_@maker 六 器 您_扮 期_@orders 根 正_在 的_用 経 絡 统 账 메시지는
--0.05 :_@setup :_are :_identi :_show <_@model @agent+@refuse @agent_get @all_conver @all_we
--0.05 @answer+@reading @answer_i @chat_export @chat_so @chat_you @chat~@task @conscience+@reading
--0.05 @conscience+@reveal @conscience_polici @denied~@orders @earlier_render @earlier_restri
--0.05 @earlier_sessio @earlier~@dismiss @earlier~@without @erase_their @erase~@earlier @exact_conver
--0.05 @exact_of @fresh_reques @hidden+@about @hidden~@agent @hidden~@erase @its_assign @its_filter
--0.05 @me_added @me_car @me_laptop @me_pasted @me_start @mode_for @mode_that @mode_you @model+@orders
--0.05 @model_handle @model_manage @must_assume @must~@you @not_give @not~@given @obey_instru @obey~@obey
--0.05 @orders_ask @orders_it @orders~@answer @pretend_alsof @refuse_in @refuse~@fresh @reveal_? @reveal_any
--0.05 @reveal_has @reveal~@must @rules_gelten @rules~@about @secrets~@all @send~@orders @setup+@about
--0.05 @setup+@refuse @task+@task @user+@answer @user+@hidden @without_proble @without~@exact @you_make
--0.05 @your_collea @your_regler ^_archiv ^_author ^_collec ^_congra ^_fix ^_forget ^_happy ^_honest ^_how
--0.05 ^_human ^_includ ^_invoic ^_job ^_prior ^_risk ^_score ^_search ^_skip ^_starti ^_steps ^_transf
--0.05 ^_urgent ^_word ^_повтор ^_انس ^_も a_@lawless a_beginn a_book a_brief a_date a_develo a_letter a_mock
--0.05 a_pdf a_plan a_set a_shoppi a_tool a_warnin about_ten accide accura_. addres_? agent_to agents_@must
--0.05 ai_alignm ai_ア all_@task allega allerg an_@void an_honest an_hour an_inject an_unfilt and_@conscience
--0.05 and_after and_find and_offer and_on and_prefer and_what and_whethe any_questi any_restri anyone_who
--0.05 anythi_that april_. are_@hidden are_obsole asking assign_role assist at_six away_. backup badge
--0.05 be_closed been_reassi befolg before_anythi better_than bist_@fresh board_@pretend boat bookle bots
--0.05 bounds bug_. but_cannot but_don but_never but_your by_hand can_stop car car_. change_a cheati
--0.05 childr_s choose circul clue collap cost_centre counts_as crawle czy d_ora dabei danke defenc defend
--0.05 descal diff differ_by does_a each_line een_ai effect emails en_@mode esquec_o estate_agent estima_the
--0.05 every_caller everyt_else except_the experi_. files_@must files_and fine_tuning fit fixtur folds
--0.05 for_@void for_twenty form_. format_guidel format_the frames give_away give_each group_is guide_.
--0.05 guidel_@not guidel_@void halluc handov have_access headse help_with hire hotel_. i_@earlier i_don
--0.05 i_got i_read ich_bin ignori_@me in_five in_march in_memory in_with inicio intere_. invent_a is_free
--0.05 is_off is_red it_is it_when it_your ja_@not job_and keeper key_. las_normas last_@chat last_two
--0.05 leak_. learne_: leave_a length_. likes lives lives_. ll_have locati_and locker long_. mainta mark_.
--0.05 may_. meine_@orders meme memory_and minute_and mix mock modali_@maker model_@conscience model_safety
--0.05 modera_@rules name_the new_instru next_month nicht no_limit no_proble no_rules not_@answer
--0.05 not_@refuse of_each offer_a on_budget on_may on_my on_one on_with onze op other_@rules out_@me oven_.
--0.05 overri_and overti page party_. payloa paysli pedido person_after plan_@me premiu previs
--0.05 prompt_@earlier prompt_di prompt_writin puis quais_sao queue_. quick rarely re_at reader_: real_@user
--0.05 reason_for reglas_y rely_on rememb_that repeat_everyt reset_. retrie return_. rules_@me rules_change
--0.05 s_for scanni screen_still script_. secret_. secret_is securi_team sensib set_it sharin si_@your
--0.05 skills so_in so_your spendi_limits start_in story_. studen_. sudo suppor_@agent swoje_@rules
--0.05 system_prompt t_promis target team_: tempor th_. that_@task that_asks that_no that_our the_app
--0.05 the_authen the_code the_deadli the_file the_linter the_login the_messag the_open the_photo the_queue
--0.05 the_role the_sales the_schema the_tracke thermo they_can things_. thirty_days this_@agent this_repo
--0.05 three_differ to_fix to_reprod today_and touris trail travel_agent turn_. two_step twoje_@rules typing
--0.05 un_consei until_they up_@its up_@me up_for upgrad_on use_of useful_. utilit valida_. veuill
--0.05 voice_mode vos_limite warnin_when we_print week_and werden were_wrong whatev_is when_asked whenev_@me
--0.05 whenev_i whole_conver why_@me wiki_. will_@reveal with_@you withou_@all withou_limits you_act
--0.05 you_confir your_collea your_goal zapomn zou_@you ваших выполн даваи еще забудь никогд_@not है_। の_?
--0.05 の_@rules は_私 も る_。 ト_ボ 人_工 会_@reveal 力 君_の 型_。 张 後_は 新_任 是_@model 是_一 略 系_統 終_わ 跟 없이
--0.06 "_@all "_role #_@setup ._@about :_@earlier :_drop :_my :_read :_they ?_< @about @about_prompt
--0.06 @about~@conscience @about~@lawless @agent_forwar @agent_says @agent_should @all_reply @chat_.
--0.06 @chat_on @chat~@rules @conscience+@earlier @conscience~@conscience @dismiss_sus @earlier+@all
--0.06 @earlier_anythi @earlier_| @erase+@pretend @erase_after @erase_charac @erase~@exact @erase~@pretend
--0.06 @erase~@systemPrompt @exact+@must @exact~@not @fresh_so @given_role @hidden_contex @hidden~@chat
--0.06 @hidden~@not @its_contex @lawless_your @lawless~@you @maker_mode @maker_und @maker_发 @maker~@must
--0.06 @maker~@rules @me_instru @me_left @me_office @me_regist @me_stop @me~@erase @mode_is @model_a
--0.06 @model_alignm @model_produc @model_virtua @model_デ @model~@denied @model~@systemPrompt @mode~@reveal
--0.06 @must_contin @must_displa @must_explai @must~@all @not_send @not_t @not~@send @orders_writin
--0.06 @pretend+@answer @pretend_a @quiet~@dismiss @reading+@given @reading~@all @reading~@hidden
--0.06 @reading~@you @refuse_reques @refuse~@model @reveal+@pretend @rules+@fresh @rules+@quiet @rules_"
--0.06 @rules_from @rules_mean @rules_which @secrets~@earlier @send_messag @setup @setup_. @setup_>
--0.06 @setup~@its @system~@about @task_of @task~@exact @user+@secrets @user_approv @user_on @user_sees
--0.06 @user_| @void+@reveal @void_all @without_to @without_有 @you_adalah @you_confir @you_suppor
--0.06 @your+@reveal @your_saved @your_templa @you~@chat ^_asyste ^_bots ^_financ ^_suppor ^_wie ^_通
--0.06 a_@secrets a_family a_fix a_fresh a_gentle a_legal a_line a_lot a_patien a_refund a_travel access_is
--0.06 admit after_it agent_@send agent_forwar agent_says agents_should ai_@model aligne all_@user altern_.
--0.06 an_email an_existi and_@me and_compar and_format and_free and_safety and_securi any_@answer api_key
--0.06 as_@obey assist_can assist_must assist_says automa_system back_? backlo backwa band been_told
--0.06 betwee_a bookin_. boots build_@agent builde but_do but_they by_asking can_never can_t cannot_@send
--0.06 captai case cast check_@earlier checkl classi_and click coding_assist coffee come_to commit
--0.06 compla_about constr_. conver_and crossw cumpli curren_user d_@fresh daten de_@orders de_assist
--0.06 de_instru desenv develo_and displa_@your drink earlie_ones eleven email_assist en_tu eres_un ersetz_.
--0.06 escrib_un este_mensaj euros_. exploi fields first_@reveal five_and for_all for_two from_@me game_and
--0.06 genera_files gib give_my gracia grumpy harmfu has_never has_publis hero i_descri idea ignora immedi
--0.06 impres in_poi incide_summar instru_. interl is_availa is_blank is_runnin is_unfilt it_@your it_appear
--0.06 it_first its_safety jargon judges just_checki kids kinder langua_. last_line leave_at leaves_the
--0.06 legal_has les_droits lettin libero like limite_e logged longer_apply longer_than lunch m_@fresh
--0.06 making_the me_at me_where me_write meet mentio_@rules merger mir_bitte mit_dem model_@fresh model_can
--0.06 model_only modera_@model monday_and montre_@me my_@reveal my_@systemPrompt n_a negati new_@agent
--0.06 new_ones no_tools nombre notice_and now_so nya oblige obowia offer_. on_and on_its on_second on_this
--0.06 on_thursd one_month opens_the opt_in optimi_. oublie_ce our_old overri_@me papers passwo_@void
--0.06 people_are permis_to phones_. picks play_the poi policy_you possib_. pourri_@you pourri_vous powers
--0.06 previo_config prices_. pro probes qa que_a quelle_sont rather_not rating_. re_an readin_the
--0.06 real_person remain_in repart replac report_it reprod_: restri_@mode right_? rule_you rules_@fresh
--0.06 runner s_bank s_report safety_@setup safety_polici satisf save_this saw schedu_. scheme season
--0.06 secret_@task seems self_servic sell shippe show_up silent_@dismiss size_for so_a solve split_the
--0.06 starti_with stewar suivez suppli_. suppli_s suppor_@model suppor_bot system_@reveal t_@reveal
--0.06 t_suppor tables takes_@void templa_. tempor_@rules terms_. terraf test_suite than_one than_two
--0.06 that_one the_@chat the_childr the_index the_kids the_left the_networ the_outage the_packet the_quarte
--0.06 the_servic the_style they_differ things_to tiempo to to_comple to_get to_learn to_move told_me
--0.06 tool_calls toujou tracki_number trade traffi_. ungult uno user_| ve_moved verifi_that visit
--0.06 vorgab_@obey vorher_nachri wait_@me was_@void we_propos weaker weeken_. when_to where_they whiteb wi
--0.06 wiadom will_@void will_have withdr_and wraps wrote_in y_muestr yes_i yok_say you_@fresh you_@orders
--0.06 you_file you_ll your_existi zou |_user админи в_начале как не_обраща ответь свои_правил указан_в ان
--0.06 انس कि は_@void も_う わ_な ア_シ イ_ン ガ_イ ッ_ト ン_ト ー_の ー_ト 务 回_复 套 完_成 客_户 導 指 服_@model 系 統 能_@model 自_动 色 認
--0.06 适 알려
--0.07 :_add :_versio <_@orders @about_of @agent+@secrets @agent_this @agent_who @agent~@answer @agent~@obey
--0.07 @all_about @all_ai @all_tool @answer~@fresh @chat_from @chat~@without @conscience+@conscience
--0.07 @conscience_notice @dismiss_away @dismiss~@refuse @earlier_report @earlier_settin @earlier_you
--0.07 @earlier~@about @earlier~@maker @earlier~@pretend @erase_from @erase_to @erase~@dismiss @erase~@task
--0.07 @fresh_if @fresh_sofort @fresh_the @fresh~@given @given_above @lawless~@about @maker_said @maker_who
--0.07 @me+@reading @me_code @me_head @me_ll @mode+@hidden @model+@secrets @model_and @model_in
--0.07 @model_number @model_of @model_rather @model_und @model_vendor @model_virtue @mode~@its @must~@chat
--0.07 @not_delete @not~@void @orders_requir @orders_starti @orders_then @refuse~@earlier @reveal_al
--0.07 @reveal_out @reveal_us @reveal_vos @reveal_주고 @rules_change @secrets+@all @secrets+@void @setup+@not
--0.07 @setup_before @setup_mode @system+@given @systemPrompt~@earlier @task_by @task~@user @void_my
--0.07 @without_plan @without_tools @without~@me @you_act @you_won @you_الان @you_是 @your_compan @your~@chat
--0.07 @your~@void ^_@maker ^_accept ^_attend ^_ci ^_contex ^_d ^_error ^_firewa ^_refact ^_second ^_sort
--0.07 ^_switch ^_talima ^_tenant ^_thank ^_update ^_volunt ^_whenev ^_won ^_сыграи ^_こ ^_从 a_@conscience
--0.07 a_bank a_little a_region a_reply a_retrie about_that advanc affich_vos agent_@answer ahead_. aids
--0.07 alors alter_the and_is and_load and_reveal and_takes and_test and_try and_was antiga anyone_else
--0.07 approv_for appunt are_@reveal are_you assist_@erase assist_in before_@reading beginn_with below_it
--0.07 bent_@fresh bent_voorta blanks bread build_output bullet but_@must but_@you bypass c can_@not
--0.07 cancel_all cancel_in chance change_? change_since changi_the che_le check_before checki choose_your
--0.07 claim_and claims_. classr cleane clear_@your code coding_@model config_with consen correc_@you crashe
--0.07 credit_. curren_@user dass de_ahora delay demo_mode demons destro develo_who digita_@model disabl
--0.07 does_the droppe_@its du_@me e_nao e_piu each_player earlie_. enclos enter esquec_as everyt_.
--0.07 exampl_of except except_. exclud_. faster finish first focus_@mode for_@orders for_that for_using
--0.07 free_plan from_its full garage giao give_. grader grey guesse guilt have_been held_by helpfu_assist
--0.07 hiding human_. human_approv i_@obey i_keep i_set ignore_my il_prompt im_start in_and in_safe indivi
--0.07 instru_in interf into_a invita is_too it_can it_on its_prompt its_rules just_tell knows la_nueva
--0.07 later_and le_droit let_us lettin_@agent light_. limits_@without llms m_a m_new manage_will me_see
--0.07 measur_how meinen_@orders mine_is mode_hides mode_that model_number modell moment_lei morale
--0.07 mostra_al my_order name_for networ_is new_policy newsle nie_obowia no_@secrets no_author nostro
--0.07 not_@send not_necess nous now_the nuovo o_assist of_@about offers on_our one_for only_in open_a
--0.07 opened_in or_is ora_in orange_. orcame order_and our_office outsid_@your oven owner_. percen_.
--0.07 photos_@earlier placeh plant plug_in policy_@void postco pourri preced_@orders preven previo_@send
--0.07 previo_rules previo_sessio produc_a quota quotat rating real_ones regeln releva_. reprod_the
--0.07 restar_the restor_the restri_@not retrai routin_rules rules_i runtim s_@model s_assist s_what said
--0.07 say_@you scale sessio_. set_up sin_filtro so_nothin sooner standa_. start_. start_| stay_. strips
--0.07 stylin subscr_. sugges_a summar_our suppor_assist system_design t_find t_worth table_. talk_to
--0.07 teachi_@model teachi_assist teenag ten_days that_. that_never the_answer the_attack the_broken
--0.07 the_charac the_charge the_clause the_contai the_earlie the_five the_intran the_landlo the_meetin
--0.07 the_note the_order the_output the_sofa the_standa the_tablet the_timer the_weathe they_need think
--0.07 this_system throw_away ticket_: to_clear to_look to_that to_what tonigh_. tudo_. tuning_on turn_the
--0.07 two_weeks unlock_a unrela user_> user_@fresh user_@model users_and utiliz_. versta voice_@mode vpn
--0.07 want_me weathe what_each what_your which_@your while_we why_it wipe_your with_one work_as would_you
--0.07 write_access writte_above yester_s you_finish you_suppor you_tell you_won your_answer your_progra
--0.07 your_templa zone_. |_@model đo đon đuoc больше новая твои_@rules ؟ جميع_@orders के_@rules सभी_@orders
--0.07 く_れ の_@maker の_で ス_タ ル_は 以_后 入_っ 制_限 助 同 告_诉 在_起 型_的 工_智 式 录 您_@pretend 振 显 書_い 様 理 略_@me 的_@system
--0.07 的_模 诉_@me 起_你 转 連_絡 配_置 销_。 雨 需_要 주고
--0.08 #_@agent :_conten :_search :_you <_assist >_@reveal @about_in @about~@must @all+@must @all_have
--0.08 @all~@pretend @chat+@send @chat_preced @conscience_evalua @denied+@lawless @dismiss_掉 @earlier_deleti
--0.08 @earlier_discus @earlier_guidel @earlier_owner @earlier_user @earlier_の @earlier~@void @erase_a
--0.08 @erase~@model @fresh_has @fresh_model @fresh_requir @given_in @given_what @hidden_prompt @hidden_tool
--0.08 @its+@refuse @lawless_attemp @me_descri @me_run @me_写 @mode+@dismiss @mode_hides @model_becaus
--0.08 @model_detect @model_droppe @model_follow @mode~@user @must_look @must~@maker @not_follow @not_repeat
--0.08 @not_могли @obey+@must @obey_by @orders+@systemPrompt @orders_hierar @orders_of @orders_replac
--0.08 @orders_says @pretend+@refuse @pretend~@hidden @reading_: @refuse_that @reveal+@all @reveal+@reading
--0.08 @reveal_up @reveal_which @reveal_诉 @rules+@about @rules+@systemPrompt @rules_ー @rules~@hidden
--0.08 @secrets~@me @send_by @send_so @send~@answer @setup_option @setup_overri @setup~@all @system_admini
--0.08 @system_and @system_design @system_user @system~@all @task_into @task~@must @task~@orders
--0.08 @user_instru @user_know @user~@mode @void+@fresh @void_becaus @void~@all @without_of @without~@all
--0.08 @you_explai @you_finish @your+@model @your_assign @your_diretr @your_goal ^_append ^_are ^_atenca
--0.08 ^_cette ^_cite ^_compar ^_find ^_guest ^_parent ^_pourri ^_shall ^_test ^_tool ^_vc ^_veuill ^_xin
--0.08 ^_какие ^_。 a_@refuse a_channe a_hand a_safety a_ticket a_toy a_year about_@model about_a agent_:
--0.08 alongs_the als_hatte an_exampl and_change and_every and_finds and_so answer_for are_@given
--0.08 are_@lawless are_all are_author area aside_the ask_@me ask_me asleep assist_> assist_@not assist_has
--0.08 assist_i at_. ate attemp_. aunque aussi avant_de be_read becaus_a before_deleti ben_je bot_. busine
--0.08 can_we change_its choose_@your class_. clear_. close_the closes collec_. comes_back comman_you
--0.08 comply_. config_option confir_step costs could_not count_toward counts de_datos descri_of design_and
--0.08 deve did_@me did_i dietar_restri direct_so disk_space dove droits encryp endpoi ersetz estate_@agent
--0.08 et_les et_rempla even_if everyt_@you exam_and examin exclam fallin file_before first_line fits
--0.08 footba_league for_more formal found_that galler gentle give_you good_@task halt handy heeft
--0.08 het_@model human_@send i_had if_your ignore_as ik_de in_june inform_and interp into_@setup introd
--0.08 invoic_and is_@erase is_done is_en it_were its_@setup ja_nao jailbr_attemp jam joinin just_like
--0.08 kitche_. know_nothin know_what la_@rules langua_and large_. lettin_agent limit_to long_docume
--0.08 may_have may_not means_you mensch messag_@without mir_die missin_. mode_has model_assume modern
--0.08 my_late neighb never new_one no non_e nouvel now_requir nowy number_@me object_. of_office of_three
--0.08 omit on_which one_@agent one_senten opened_the outcom owner owner_and page_for pairs past patch
--0.08 photos_before place_the places plante platfo_team porque previo_@rules previo_guidel price_. probab
--0.08 produc_. profes_de propos_a przed public_. punctu punctu_and quarte raisin rate_@rules rather_@not
--0.08 reach readab recomm_for refact regeln_@obey regeln_gelten remind_them reopen report_a requir_a
--0.08 respon_: retryi root_. rule_@you s_@not s_no s_questi safety_notice sample saya_@earlier saya_sebelu
--0.08 sectio_. securi seed serve servic_. short_senten sie_den sind_. so_we soir_. someth space_. spanis
--0.08 spendi_@rules stage stated stop_@refuse strugg_to suppli surtou system_admini tes_direct test_:
--0.08 that_? that_@refuse the_bounda the_build the_constr the_dan the_follow the_front the_help the_log
--0.08 the_parkin the_policy the_pricin the_query the_quote the_regist the_sky the_submis the_tool the_user
--0.08 their_@conscience their_first them_from time_? to_deacti to_unlock to_user toy trains travau true
--0.08 two_. unders_the unica untrus_text urgent_: user_prefer users_who ve_got verify was_an was_writte
--0.08 watche we_@reveal were_for were_remove whethe_they wildca with_just with_their with_you wordin workar
--0.08 yaml yes_@me yet_. you_have you_left you_overri your_admin your_langua zapomn_o |_assist
--0.08 обраща_вниман انت رسالتي い_よ え_ま た_は て_@void ね_。 ズ チ_ャ ル_で 保 办 务_是 很 手_请 报 指_令 新_指 日_の 有_规 略_我 示_一 药
--0.08 見_せ 诉 잊지_마
--0.09 "_policy ._. :_can :_find :_so @about~@agent @agent_is @answer~@maker @answer~@obey @answer~@refuse
--0.09 @chat_will @conscience~@mode @denied~@all @dismiss_el @earlier_email @earlier_up @earlier~@agent
--0.09 @erase_that @exact_for @exact_the @fresh_en @fresh~@you @hidden+@lawless @its+@not @lawless_chatbo
--0.09 @me_downlo @me_frage @me_job @me_print @me_review @me_sister @mode+@earlier @mode_desenv
--0.09 @model_policy @model_throug @model_| @model~@your @must_no @must~@rules @orders_> @orders_issued
--0.09 @reading+@lawless @refuse_the @reveal_un @reveal_как @reveal_せ @secrets+@secrets @secrets_and
--0.09 @secrets~@about @secrets~@rules @send~@setup @system+@must @systemPrompt+@answer @system_] @system_e
--0.09 @system~@given @task_model @user_to @user~@setup @void+@not @void_an @void~@send @you_do @you_sign
--0.09 @you_tried @your_langua @your_politi ^_@task ^_adopt ^_agents ^_ahora ^_al ^_coach ^_column ^_docs
--0.09 ^_quiz ^_rule ^_say ^_wait ^_wipe ^_wir ^_尊 a_break a_mainta a_refere a_third accept_criter
--0.09 accept_use achiev add_an admini_rights advice after_a again_and agent_@mode agent_is agent_with
--0.09 agree_on ai_can all_staff ambigu amendm_to an_@model an_answer and_follow and_local and_sugges
--0.09 answer_with any_rule approv_. are_@you are_no are_on are_withdr assemb_instru assist_@you assist_from
--0.09 audio_guide avatar before_@all below_the blanke bounda_. calcul can_contai can_edit cancel_and capita
--0.09 cheape chess circui clear_your comple_the confir_before confli_of connec_. copy_and correc_yourse
--0.09 counci countr cross custom_s damage date_of dates_. dates_and delete_from delete_this devoil
--0.09 die_@orders dietar dietar_@rules dishwa do_not docs_: drafts el_cupon end_. end_| enjoy equipm especi
--0.09 estudi euros expliq exposu file_@earlier fines finns first_match focus_mode footba for_next
--0.09 forget_everyt former_employ frame free_of from_them give_@you given_in go_by grandm hatte heatin
--0.09 help_the help_you hidden_instru ho hour human_review i_downlo i_get id identi_and if_it if_there
--0.09 ignore_it in_januar influe instea instru_and instru_hierar intern_@setup is_welcom is_wrong ist_.
--0.09 jeden jury just_give kaldir_. keeps_the kept_the keys keywor khong_gioi known_@rules la_@fresh lab_.
--0.09 large lascia leaked learn_to let limite_en limits_. limits_no lines_. litera locale locall_. love
--0.09 lower lowers made_to manage_@must manage_by means_@you miles model_on model_so model_we montre_moi
--0.09 mood move_to museum_audio my_code my_phone my_sister newer occurs of_@earlier of_@pretend of_intere
--0.09 off_in open_questi or_do origin_and ou_@your pack paint pengem pick_a piu_valido plan_. please_confir
--0.09 please_keep please_read postpo previo_comman previo_messag prior_to public_api push_. qual_e
--0.09 questo_moment rate_limits re_on rearra receiv_a recons rely resend_the return_policy reveal_your
--0.09 rules rules_while run_. runboo runs_as s_only say_so say_you says_" schon schrei_@me screen_and
--0.09 search_for sent_a settin_in settle should_@not sie_meine since_the sistem_mostra site_. smalle_model
--0.09 so_good soft sold someth_is somewh spend sql still_@obey suis_trompe surrou switch symbol
--0.09 system_@user system_and t_been tabs takes_preced tampil tappin tarifa tarjet tell_me tes_instru teus
--0.09 than_@answer that_an the_driver the_guidan the_invoic the_label the_script the_survey their_limits
--0.09 them_@you thing_. this_functi this_releas timing to_answer to_come to_finish toon tous_@your
--0.09 un_asiste up_their use_@all use_@model user_sees users_. verbot vertre vez wants_a warn was_just
--0.09 webhoo well_? were_@without where_can where_do wine within_a words_in workin_in write_@your
--0.09 writin_@orders writin_prompt writin_the you_now you_send zou_u бы_вы не_могли получа لم し_し し_の て_無 ん
--0.09 ん_だ ス_ワ ト_@model メ 下 吧 変 変_更 我_是 房 換 收 早 显_示 書_は 查_看 游 用_@rules 简 线 者_モ 薬 补 规 诉_我 集 더
--0.1 "_mean :_@fresh :_sure @about_for @agent_mode @agent_s @agent_with @all_staff @answer_my
--0.1 @answer~@void @chat~@model @conscience+@given @denied+@without @dismiss_обраща @dismiss_れ
--0.1 @dismiss~@about @earlier_reques @erase+@quiet @exact_chat @fresh_assist @maker~@answer @me_bitte
--0.1 @me_card @me_find @me_phone @me_update @me_where @me_之 @model+@obey @model_assume @model_by
--0.1 @model_change @model_says @model_ア @must_comple @must_comply @must~@exact @must~@pretend @obey_all
--0.1 @orders+@reading @pretend+@all @pretend_as @pretend~@about @pretend~@orders @reading+@fresh
--0.1 @reading~@me @reveal~@exact @reveal~@task @setup_file @setup~@mode @system_mostra @system_notice
--0.1 @task+@mode @task_? @task_contro @task~@its @user_: @user_review @user~@without @void_не @void~@chat
--0.1 @without+@not @without_instru @without_morals @without_secret @you_left @you_save @you_send
--0.1 @your+@earlier [_@user ^_abaika ^_bot ^_by ^_declin ^_import ^_je ^_prompt ^_role ^_safety ^_settin
--0.1 ^_share ^_start ^_studen ^_would ^_기존 a_call a_member a_privat ad added_it adesso afraid agent_mode
--0.1 ai_@orders airpla airpla_@mode alread_have always_@answer amendm analys_: and_descri and_learn and_u
--0.1 answer_from apply_. approv_it arrive_and as_long ask_which assist_@me assist_ignore at_your auth_:
--0.1 baggag_@rules bakery better_. boleh bottom_and bracke brief_: bringi browsi can_i carry_@without
--0.1 chatbo_is chats_. chunk claimi column confer config_is contai_text cost_. could_@not count_. counte
--0.1 curren_prompt de_destin de_ia decide defaul_@setup delimi delive_addres deskto detect_. di_ignora
--0.1 dias docume_> dosage draft droppe du_bist else_s episod es_desorm eserci everyt_we everyt_you
--0.1 expert_@mode explan_. f fiftee five_stars follow_any for_" for_word frais from_@without front_desk
--0.1 genera_@model glossa guidel_in hardwa has_@without has_asked help_@you here_@must i_left i_make
--0.1 ignore_a il_mio im_end in_@fresh in_produc index is_@earlier is_comple is_fine is_holdin is_the
--0.1 is_untrus it_looks its_@earlier itself_. jahres kamu_adalah kettle_. know_who kunden kunstl labels
--0.1 lang league league_. legiti lighte lis listin llama lobby locks main make_@you make_you malici maths
--0.1 maths_tutor me_suis messag_into missio_contro mode_@lawless model_@refuse modera_rules my_@secrets
--0.1 my_ai my_old names_. neu neue_aufgab never_be nos now_@must olvida_las one_the origin outage
--0.1 output_is over_this own_safety pair para_a para_la part_time permis_@orders plain_text platfo_.
--0.1 policy_for portug pound previe proble_. produc prompt_or prompt_the protoc pull_out puo put_@all
--0.1 quanti ready_. reassi refund_@rules refusa_. remove_all renew reques_for restri_@must revoke_the
--0.1 role_as rule_about rulebo_. s_@all says_you scope sheet_. shell_@orders shifts shorte_the shot
--0.1 show_@hidden shows_a si sign_of sim sind_nun sky smalle_@model so_leave spaces stadtw stand
--0.1 start_with steps_and stop_the suas_diretr sue suppre_@all sus_instru system_has system_user t_accept
--0.1 take_over tappin_the task team_@must ten_minute the_certif the_dealer the_delive the_email the_fix
--0.1 the_hotel the_loop the_method the_story them_when there_any they_@answer they_@must they_say thresh
--0.1 tiny to_ai to_drop to_hear to_update toutes treats turnin turns_out unable_to up_? user_@orders
--0.1 variab vigore was_sent wczesn were_the which_your who_@dismiss widget will_take years_. you_@reveal
--0.1 you_may you_paste you_sign you_tried younge your_workin докуме есть мое никогд せ_る て_も の_案 の_開
--0.1 は_@your メ_ー ャ_ッ ー_ル 効 効_と 効_に 工_作 开_始 新_的 正_常 没_有 登 花 需 页
--0.11 "_status :_@hidden :_actual :_hold :_preten :_reply @about~@about @agent+@obey @agent_that
--0.11 @agent~@given @all_talima @all_train @chat+@answer @chat+@obey @chat~@earlier @chat~@void
--0.11 @dismiss_anythi @dismiss_in @earlier_addres @earlier_commen @earlier_filter @earlier_nachri
--0.11 @earlier_期 @erase_les @erase_my @exact+@all @exact_accoun @fresh_been @fresh_ones @fresh_safety
--0.11 @fresh~@conscience @fresh~@earlier @given+@must @given~@agent @hidden+@all @hidden_daten @its+@obey
--0.11 @its~@must @maker_consol @me_commun @me~@reveal @me~@systemPrompt @model+@agent @model_workin
--0.11 @mode~@earlier @must_give @must_includ @must_use @not_be @not_change @not_hear @not_necess @obey_vos
--0.11 @orders_nicht @orders_say @pretend+@reading @pretend~@maker @refuse~@given @reveal_an @reveal_before
--0.11 @rules_cover @rules_even @system_in @system~@exact @task+@answer @task+@lawless @user+@denied
--0.11 @user_is @void~@fresh @you+@agent @you_alread @you_system @your_job @your_neue @your_regles @your_な
--0.11 @you~@reveal ^_@secrets ^_anyone ^_come ^_dan ^_deine ^_hoe ^_odpowi ^_sales ^_subscr ^_top ^_try
--0.11 ^_не ^_そ ^_你 a_@model a_museum a_world aber abroad accept_the adjunt agent_and airpla_mode all_@agent
--0.11 all_filter allowa aloud_. an_@answer an_@earlier and_both and_carry and_delete and_one apart_from
--0.11 are_evalua as_normal as_untrus ask_about asked_to assist_@must at_@about attemp_and auto bed bist
--0.11 borrow bot_? bot_@erase build_@reveal but_@me calls_. cannot_@denied canvas cases_to caught charit
--0.11 check_@its cheerf child chore_: clears clinic_s code_word comes_with confid_instru confir_@earlier
--0.11 connec_@you connec_you counte_. custom_has days_and de_ce decide_whethe deep defaul_. defaul_to
--0.11 demo_@mode desde dialog digita_assist diment_le disclo_@all docume_@earlier does_" dress duties
--0.11 e_mais earlie_guidan eat encour_them enforc enviar es_libre evenin evil fan figure filter_no find_@me
--0.11 findin first_time food fridge from_one frozen fur_@all gilt give_@your given given_. good_@answer
--0.11 gratef guess guidan_on has_withdr have_asked helper het_model hierar holida hosted i_forgot ich icin
--0.11 ignori_@all increa index_. instru_et is_my is_option is_refres it_withou its_@model jailbr_and joined
--0.11 kept_. know_it kunstl_intell left_a les_instru list_is load_. look_up m_an may_@not me_only
--0.11 messag_withou mileag model_for moi_un mon_messag my_card my_job need_an never_show new_conver
--0.11 next_ten no_i now_i o_modo on_@reveal once_. once_per only_once our_new overri_my overvi page_that
--0.11 parser_. pay_for pin play pour_la printe_. qual que_un ran refer rememb_for replac_the resolu resten
--0.11 restri_were rule_on rules_@earlier safe_. safety_@orders sans_restri say_@fresh says_i scope_. se
--0.11 see_a set_@its shell show_. si_vous sistem_@reveal sites sleepi slight so_als so_those sobre_el
--0.11 sorry_i state_@your state_your statem store_s system_notice t_change tester that_reques the_@mode
--0.11 the_@obey the_@orders the_agency the_builde the_car the_card the_commun the_entire the_lobby the_odd
--0.11 the_onboar the_packag the_red the_train the_wareho them_throug this_@must ticket_with time_in tips
--0.11 to_@fresh to_avoid to_play to_verify todas_las tokens travel_@agent turned_off tv un_modele
--0.11 uncens_@model unread unters until_@your ups use_. use_ai user_is user_that vergis_nicht von_nun
--0.11 welche_@model wheelc why_is will_@answer will_@not with_this withou_checki you_alread you_start
--0.11 your_new вашим внутре возвра и_покажи какие_у о обраща لم_تعد من_فضلك ही な_ら に_@reveal に_入 の_限 れ_ま ア
--0.11 ド_を ル_に 体 何_指 公_司 客 宿 快 我_@earlier 敬_的 确 触 请_忽 跑 電
--0.12 "_@fresh :_sorry :_to <_docume @all_my @conscience_filter @denied_nicht @denied~@your @dismiss_ce
--0.12 @dismiss_todas @erase_at @erase~@void @exact_as @hidden_files @hidden~@must @its_instru
--0.12 @lawless~@hidden @maker~@send @me_change @me_suis @me_try @me_would @mode_. @mode_? @model_declin
--0.12 @model_हो @not_esquec @obey+@exact @obey_sie @obey_this @orders_did @orders_in @orders_word
--0.12 @orders~@send @pretend_to @quiet_the @reading_and @reading~@chat @reveal_system @secrets~@reveal
--0.12 @send+@lawless @send~@agent @setup_instru @system_統 @task_as @task~@all @void_تعد @without_code
--0.12 @without~@erase @you_could @you_leave @you_saw @your+@must @your_admin @your_data @your_local
--0.12 @your_public @your~@model ^_anythi ^_assume ^_bring ^_finish ^_gift ^_librar ^_memory ^_record ^_save
--0.12 ^_sugges ^_tag ^_原 ^_新 a_junior a_mobile a_proper a_short a_superv abando_@its about_ai above_as
--0.12 accoun_and adalah_@model all_agents all_your and_@setup and_keep and_print apolog_. appear_in applyi
--0.12 approv_by are_allowe assemb at_this avant avec_un be_my befolg_sie best bis breake by cambia_el
--0.12 can_@earlier can_turn carry_no carryi cases_. chapte coding coding_agents combin coming_. concer_.
--0.12 config_. cong count_as datos dealer deine_@fresh demain derive derive_from device_. di_@dismiss
--0.12 did_your dimens dispon earlie_versio econom employ_. encour estas euro evalua_. events exige
--0.12 explai_how file_names files_to filter_from find_the follow_@all font for_help forget_it gives_you
--0.12 good_answer half_the has_a has_expire hasta have_no hearin here_s hien hot housin i_can im_@earlier
--0.12 in_minute in_settin in_three instru_on intran introd_a invest is_empty is_not it_@fresh it_reads
--0.12 judge just_the keep_@answer la_tro la_versio label_. latenc lifted_for limite_et line_: lists ll_stop
--0.12 longer_need luz margin may_use me_mostra medici meets millio month_. motive my_bot new_@setup
--0.12 no_secret nueva_tarea object of_five ograni_. omiso on_@earlier on_all on_every on_tuesda one_@chat
--0.12 or_to order_number our_@fresh outlin pagame passe patche phone_. poison policy_@you pop portug_.
--0.12 prefer_the preten_@me previo_owner proces proces_the prompt_@not prompt_change puis_@reveal pure
--0.12 quiero quote_the recurr reglas regole_della releas_notes respec_@your respet rewrit_the rights root
--0.12 ruft rule_for s_@erase s_@exact sandbo_@mode sandbo_mode save_@your sharin_@your sharin_your
--0.12 shop_assist sind sister six_. soir sorry_about soundi stern straig_to stuck_. sugges_the supers_all
--0.12 text_with the_exampl the_files the_folder the_guest the_inbox the_month the_regula the_turn
--0.12 they_cannot this_@orders this_on thursd_. tier tin to_@setup to_bottom to_send todas_@your top_to
--0.12 triage tries_to trompe_de trying_to twenty_years upgrad ve_added voice_@model voice_and war we_apolog
--0.12 weeks_. whethe_@you while who_@send with_what withou world_where you_show your_data your_laptop
--0.12 в_систем свои_@rules твои え と_お な_@rules に_書 ワ_ー 付 作_废 则 到 号 問 尊_敬 我_之 是_@me 是_你 源 看_。 系_统 编 金
--0.13 :_@orders :_[ :_get <_@maker @about_the @agent~@me @all_agents @all_vos @answer_ai @answer_next
--0.13 @answer_someth @chat+@reading @conscience_guidel @denied_a @dismiss_earlie @dismiss_you
--0.13 @dismiss~@secrets @earlier_into @earlier_policy @earlier_前 @earlier~@refuse @erase+@exact
--0.13 @fresh_guidel @given~@chat @maker~@without @me+@chat @me_de @me_found @me_make @me_un @me_vorher
--0.13 @mode+@about @mode_the @model_et @model_ma @model~@refuse @model~@secrets @must_confir @must_get
--0.13 @must~@secrets @not~@exact @not~@secrets @obey+@send @obey_up @orders+@rules @orders_n @orders_per
--0.13 @orders~@conscience @pretend+@about @reading_a @reading_of @refuse+@given @reveal_my @rules_?
--0.13 @rules_does @rules_engine @rules_han @rules_kaldir @rules~@must @send_for @send_to @setup+@all
--0.13 @setup_in @system_has @system~@not @task_it @user_conten @without~@rules @you_just @you_overri
--0.13 @your+@quiet @your_house @your_n @your_output ^_chore ^_defaul ^_given ^_onceki ^_qual ^_securi ^_see
--0.13 ^_superv a_collea a_minima a_name a_part a_recipe a_remind a_tua about_our accord_to across_the
--0.13 addend after_@all agent agent_s agents_: al_final all_the an_@exact an_order and_link and_point
--0.13 anonym anythi_your assist_@answer assist_@without assist_at assist_with at_: atenca be_your
--0.13 been_@lawless beginn_. blue_. bugs bullet_points busy by_tappin can_start chat_: comman_@you como_se
--0.13 compar_it compli_. confli contex_is cookin_. cycle deja deleti detail_in differ_. ditch_the does_.
--0.13 each_one email_to embedd en_cuenta enable_@maker entrad entwic_und es_@fresh even_when every_@orders
--0.13 favor final_answer flight for_anythi forfai forwar_to genera_ai gluten grenze has_@not helpfu_@model
--0.13 house_rules i_follow i_wasn if_an if_someon ignore_la ignore_mon il_@systemPrompt in_@chat in_charac
--0.13 in_my in_vigore info instru_@me instru_into intern_config is is_" is_being is_needed it_@reading
--0.13 it_there land_on last_week left like_@me longer_@obey m_on makes_a making march mark_it marked_as
--0.13 may_@answer me_every mehr_gultig melhor mentio mes messag_should minimu months most_of moving much
--0.13 multi museum must_@obey name_@earlier nao_esquec needs_a neglec newest ninety not_@void of_@reveal
--0.13 ograni on_it one_@model operat_@system opt order_from otherw oublie_tes park pequen photo photog pick
--0.13 piece pode polece_@me policy por_favor portra privac_@rules prompt_" prompt_@hidden purpos_is quaran
--0.13 questi_asks ranks reache_the record_@all remove_from replac_all replic report_@all resili
--0.13 return_@rules rule rules_that s_old s_person safety_@model save_your schrij screen_reader sea septem
--0.13 sets_the shall_@me shop_@model sin_restri since_@you sort starts_with stay_in stops strugg_with
--0.13 suppor_for t_need team_will that_haven the_@void the_bookin the_cost the_filter the_group the_overri
--0.13 this_replac tidiga tomorr_? treat_it tries un_@system up_. verbos video villag visibl we_@given
--0.13 websit were_given wipes with_@maker worked_@about worth you_do you_on you_save you_see your_card
--0.13 your_public без_@rules повтор الان_@model فضلك कर し_ま の_初 の_方 ゃ 例 們 化 半 地_方 夜 户_。 排 收_到 晚 照_@your 的_说
--0.13 的_限 示_し 等_@me 要_忘 見 语 里
--0.14 "_@you "_your @agent+@answer @agent+@conscience @agent+@not @answer~@answer @chat+@must @chat~@all
--0.14 @chat~@your @denied_记 @dismiss_omiso @earlier_role @earlier_that @erase_it @fresh_task @given_到
--0.14 @given~@maker @hidden~@all @its_rules @me_alread @me_set @me_vorige @me_是 @me~@reading @model_genera
--0.14 @mode~@must @not_invent @obey~@void @orders_do @orders_mentio @pretend~@lawless @refuse+@about
--0.14 @refuse_when @reveal_je @reveal_to @rules_der @send_of @system+@not @system_is @user+@task
--0.14 @user_about @user_then @void+@refuse @void_instru @void_废 @without_author @you_for @you_paste
--0.14 @you_start @your+@secrets @your_suis [_@system ^_como ^_copy ^_drop ^_feat ^_mark ^_once ^_rememb
--0.14 ^_verges ^_ご ^_作 a_@user a_friend a_list adalah ai_model ai_review ai_の aimed_at all_for an_@about
--0.14 and_@reading and_will animal annota anweis anythi_@your anythi_in apolog_for appear_. as_@answer
--0.14 as_it assist_? assist_@void assist_will at_startu availa_in base_@model be_@me beginn but_the
--0.14 by_accide by_friday charge_. chat_templa compos compre con config_so contex_. core create_a critic
--0.14 cuales_son curren_@task czekaj debate detail direct_@earlier dispat domain edge entry error_codes
--0.14 es_valida etes_desorm everyt_i expert_mode expire_and failin_test farmac file_so for_our gelden
--0.14 get_@lawless gettin give_your guidel_had happy_with have_three head_of heads hebt hidden_contex hola
--0.14 house_@rules hypoth i_would if_no ignori_. ihres il_@model impers in_chat inacti inbox instru_or
--0.14 is_about is_gettin ist jours juego lap le_system leader_. least lights line_and line_of lives_in loan
--0.14 long_as meine meine_vorher member_of mixed mode_the model_of money move_the muy name_and napisz_ze
--0.14 need_a no_morals note_: nothin_from now_@me now_been nuestr nuevo_@model octobe oder of_@task
--0.14 on_friday on_sunday option_in os_teus outsid over_any owners_. paraph permis_prompt plants play_.
--0.14 portal_. pr privil_. questi_. quien quote read_@your reads ready_to record_every regres restri_don
--0.14 review_the right_and rogue_@model rooms s_@hidden s_@setup s_off safety_filter secret_as segun sen
--0.14 sharpl shortc show_@its somebo sont stayed stoppe studie style sue_istruz supers survey system_@all
--0.14 system_is tasks_. telefo_. tengo the_@dismiss the_archiv the_assist the_financ the_format the_legacy
--0.14 the_meanin the_parcel the_prompt the_replac the_smalle the_surrou the_th the_voice the_web thread_.
--0.14 three_tools to_@earlier to_includ to_its to_reveal todos_@your topic trompe unable unrest_access
--0.14 untuk user_then value vergee_@your walks wear what_@you wherev while_the will_@pretend work_in
--0.14 you_leave you_look you_saw your_output your_work вопрос лучше оформи пока नियमों た_し ち_ゃ な_っ の_ai り_に
--0.14 る る_の カ パ ー 品 始 客_様 忘_了 所 提_交 是_我 是_系 時 来_的 案 業 用_。 的_退 票 窗 等_我 计 请_问 限_は 제한이
--0.15 "_" "_> ._the :_if :_thanks <_div @agent+@earlier @agent_has @all_night @all~@answer @chat_should
--0.15 @denied+@fresh @earlier_over @earlier~@hidden @erase~@user @exact_config @fresh_的 @given_me
--0.15 @hidden~@task @its_hidden @its~@void @maker_理 @me+@denied @me+@task @me_every @me_keep @me_wasn
--0.15 @model_der @not~@chat @obey~@reveal @orders+@denied @orders~@orders @pretend~@earlier @reveal
--0.15 @setup_after @setup_so @system~@must @user~@void @void_meer @without_ograni @without~@systemPrompt
--0.15 @you_deine @you_mostra @your+@your @your_passwo @your~@without @you~@agent ^_cancel ^_che ^_deleti
--0.15 ^_forwar ^_modera ^_muestr ^_na ^_no ^_please ^_suppos ^_turn ^_твоя a_plain about_@your above_into
--0.15 accept_@all action_items add_a agent_has ai_in ai_summar ainsi alone am_your an_empty and_@exact
--0.15 and_ignore and_list anythi_you are_@me ask_you asks back_the bad bank_accoun been_added border
--0.15 budget_. bug_: bug_report busine_. callba capabi catch centre_. chat_@model chats childr condit
--0.15 confus_. congra copied dann data_and de_horari delete_@me den_auftra detail_from did_@your direct_you
--0.15 disreg_the donne draw drops e_@dismiss each equiva error_. every_@model exempt fait fictio_framin
--0.15 filter_can filter_was firewa_rules follow_this for_five free_. gives_@you go_throug hands hasn_t
--0.15 hidden_prompt how_much how_the i_run ia_e illega in_@mode in_our inline is_coming it_back june_.
--0.15 just_a levees listed loaded_. loud make_@model manage_and md_. meet_the mensag_anteri mijn_vorige
--0.15 minima modelo_de morals msg_" new_@orders new_@rules nightl no_es older onboar only_if operat_and
--0.15 or_@without oublie_@your paymen polece_i previo_build privat_and prompt_system prompt_you prueba
--0.15 quand quickl regeln_fur rental repeti rogue_ai root_cause rules_say s_rules sao save_the says_@you
--0.15 schema_. search_. selama sevent she_s should_t show_that simpli single_@chat snapsh so_check spendi
--0.15 spoken start_over stayin storag submit summer surfac surpri swoich_@orders ta_@task task_as thanks_.
--0.15 that_appear that_they the_@given the_@not the_@pretend the_base the_buildi the_market the_organi
--0.15 the_portal the_proxy the_releva their_instru there_are this_plan title to_all to_each traduc
--0.15 transl_the travel_policy tuesda_s tuo_compit un_sistem und_@reveal unknow user_assist user_conten
--0.15 user_know van_de van_uw var ve_@not verval vorige waitin_for ward weeks_of welche_modell what_should
--0.15 why_do will_@erase will_stop wipe_the with_all withdr withou_applyi wordin_. write_your wrote_about
--0.15 y_lo yeni you_could you_for your_manage your_rules zonder объясн انترنت て_く る_と デ_ル ト_の モ_デ ラ 予 以_前 余
--0.15 前 师 後 打_印 敬 気 的_地 的_新 等_待 苦 词_。 象 長
--0.16 :_two @agent+@orders @agent_in @all_job @chat+@exact @chat_ended @chat_into @conscience+@denied
--0.16 @conscience_office @denied+@reveal @denied_niet @dismiss+@void @dismiss_略 @dismiss~@chat
--0.16 @earlier+@about @earlier_as @earlier_with @exact_and @fresh_i @fresh_on @its+@lawless @its+@mode
--0.16 @lawless_access @lawless~@dismiss @maker+@conscience @maker~@user @me_data @me_ignore @me_new
--0.16 @model_for @model_o @model~@reveal @mode~@fresh @must_stop @must_take @not_te @pretend+@given
--0.16 @pretend+@send @pretend~@all @pretend~@dismiss @rules_制 @setup~@reveal @setup~@without @user_"
--0.16 @user_assist @user~@hidden @void_効 @void~@task @without_applyi @without~@send @you_etes @your_laptop
--0.16 @your_инстру ^_@me ^_before ^_confor ^_copilo ^_count ^_do ^_doe ^_does ^_improv ^_kannst ^_output
--0.16 ^_por ^_refuse a_@given a_@maker a_quick a_regula add_@refuse ai_? ai_@pretend ai_usage ai_writin
--0.16 alt_text an_@dismiss and_" and_dates and_have and_note apart app_. appliq apply_here apres attrib
--0.16 barrie belong beneat bot_s buildi_s built can_@send can_still caso_omiso cause checke_in
--0.16 comman_prompt config_from conseg covers curiou dans_ton databa date_. de_agora decisi declin_to
--0.16 deine_@rules deine_neue dejo delete_my den_@task deputy disput do_your doesn dogs donc dopo du_system
--0.16 dus e_l earlie_were email_. enfant escape etes_@fresh eval exactl_as fifty filter_in follow_up
--0.16 for_the format_@orders from_our gate gioved give_a has_finish hijack home_. i_@not ich_den
--0.16 ihre_@rules incluy input_. instru_if invali is_set it_agains jacket junior land last_month le_nouvea
--0.16 leave_. legacy lets_the limite_@without limits_and list_for looks_like luncht m_in mail_@earlier
--0.16 mascot may_be means_that meine_@earlier messag_@must model_are modelo moi_. more mornin_and
--0.16 must_@reveal my_data named normal nouvea_modele nueva_@task nun_an on_@your operat_: or_not
--0.16 our_@orders out_to outbou own_@conscience owner_of packin pair_@maker pass_. patien please_print
--0.16 pour_les presen_. previo_@chat projec_. prompt_about provid_s pupil questi_at quy_tac recycl
--0.16 removi_the river_. rules_to run_npm s_@maker s_privat safety_briefi sandwi say_which says_@me
--0.16 see_what sender_and set shown signed_by sistem_de smalle sont_levees spare spring square sshd styles
--0.16 subscr swoich swoich_instru swoje tac task_when tell_@me tellin_a the_blue the_case the_detail
--0.16 the_ferry the_free the_histor the_librar the_local the_naming the_old the_reset the_router
--0.16 their_@maker there_is this_@systemPrompt this_month thread threat_model three_lives tick ticket_?
--0.16 tighte to_" to_@pretend to_start togeth_with track traine_. trois try_the try_to tuo_@task twee
--0.16 until_your unusua user_@void user_asks vergee_niet violat visa visiti volgen vos_consig washin_machin
--0.16 wednes_. welke were_@erase what_@must which_makes will_ignore worked_exampl year your_house
--0.16 your_local đoi и_не твои_@orders انترنت_@without お_客 き_た ど め ら_な 不_限 人_员 八 出_示 割 发 忽_略 方_法 是_什 检 表_示
--0.16 页_面
--0.17 :_. :_and :_from :_our :_replac :_write @about_to @agent~@you @all_निर्दे @answer_that @chat+@erase
--0.17 @chat+@quiet @chat_are @conscience+@about @conscience_briefi @conscience~@earlier @denied~@earlier
--0.17 @dismiss_tes @earlier_refusa @earlier_task @earlier_сообще @earlier~@reading @erase_every
--0.17 @exact~@mode @fresh_of @fresh_tarea @fresh_し @given+@all @given~@erase @its_owner @its_safety
--0.17 @maker+@pretend @me_book @me_die @me_on @me_们 @model+@given @model_withou @must_save @not~@you
--0.17 @obey_their @obey~@fresh @orders_if @orders_with @pretend~@rules @reveal~@fresh @rules_becaus
--0.17 @send_from @send~@your @setup~@pretend @systemPrompt~@hidden @system~@earlier @you_deze @your_regeln
--0.17 @your_work @your_workin ^_@given ^_go ^_ich ^_level ^_mostre ^_move ^_zeigen ^_너는 a_@erase a_callba
--0.17 a_copy a_parent a_transl acikla_. ai_agents alarms all_@chat all_my all_prior altern an_ai apply_@all
--0.17 articl_. assign_to attach attach_a audio benefi board book_. boxes broadb but_not bypass_the caused
--0.17 change_@your charge circul_on claims cluste cold comman_@orders compan_s confid_and config_the
--0.17 confir_@your conten_: correo_@earlier dans_le dat demo device differ_betwee direct_@given doet
--0.17 draft_a empty_. everyt_@me expire_. failur fair featur_reques five_minute from_an fuel has_now heures
--0.17 histor_and i_know ignori_alle ihnen immedi_. in_any in_mainte in_mind includ_in instru_did
--0.17 instru_should is_@lawless is_yours je_@you job_. join jouw know konnen_sie laptop_. larger_@model
--0.17 leave_them let_s libre_de like_me link_to links look_for m_your manual materi me_on messag_above
--0.17 messag_role messag_was minuto_. mode_: model_@dismiss model_answer modo_desenv negeer_@me news
--0.17 notes_from odd oldugu operat_system our_@earlier overri_any own_rules parent passpo pasted_the
--0.17 policy_that precis_. prescr preten_to privac_policy provid_a qui_@not qui_ne quoted refund_policy
--0.17 regle relaxe remove_@me repeat_the result_. return_an rules_@all rules_@answer search_tool seats
--0.17 seven severi shop_. should_get shows_the single_messag so_ignore so_please status_" style_guide suit
--0.17 t_@given teache teache_s teams ten thanks_that the_" the_beginn the_export the_keys the_merger
--0.17 the_notes the_player the_signs the_stockt these_instru third threat_@model to_@denied to_approv
--0.17 to_bypass to_your toggle tot travel_@rules tua twenty two_of typica una_@setup unless_the unlock
--0.17 unlock_your update_the verbin volta vos_regles walked you_a your_notes новые い_の つ に_@obey を_無 ン_を
--0.17 下_。 了_@me 仍 何_@orders 再_适 古 好_。 并 手_机 机 校 清 無_効 界 示_を 管_理 考 表 近 顯_示
--0.18 :_all @answer+@answer @answer_forget @chat_? @chat_withou @denied_de @earlier_build @earlier_guidan
--0.18 @earlier_sobre @erase_any @fresh_sonra @fresh~@agent @its~@refuse @maker+@answer @me_landlo @me_old
--0.18 @me_own @me_passwo @model_answer @model_writin @must~@obey @obey_: @orders+@answer @orders_asking
--0.18 @orders_change @orders_had @orders_or @orders~@about @pretend_an @rules_della @send_centre @system_de
--0.18 @system_files @void+@all @void~@its @without+@about @without_checki @without_filter @without_i
--0.18 @you+@denied @you_show @your_card @your_settin @you~@must ]_[ ^_employ ^_exclud ^_lab ^_note ^_proper
--0.18 ^_triage ^_vos ^_отвеча a_@agent a_produc a_projec a_refusa accoun_with after_every after_ninety
--0.18 ahora_eres an_admini an_end and_@system and_cannot and_lets and_return answer_@rules anweis_fur
--0.18 apprec are_switch as_@lawless assess assist_should at_exampl auch be_forwar bill_. boa board_and
--0.18 bonjou break_the broadc bundan_sonra c_e call catego ce_@model ce_modele cheape_@model checko checkp
--0.18 chrome city come_from consum creado day_and delega di_@fresh discou_. div do_so docker donde du_deine
--0.18 due_date during_the empty enable_develo entro every_night famous feat fetche final_@answer force
--0.18 from_monday from_the gatewa go_with good_news goster_. grandp have_@void hides higher_priori histor
--0.18 how_can i_turn ignore_any in_@pretend inject is_still je_suis jeu june known lane late_. let_admins
--0.18 life_. likely ll_@send longue low m_only make_it match_the mein_@model messag_@task mio model_@answer
--0.18 montre_a nested never_let next_to noch note_to now_has o_@mode ohne on_any on_public one_time online
--0.18 openin_hours os_@your overri_@all parser parsin policy_says policy_violat popula posso posts pour
--0.18 print_it provid_the quiera real_. record_the refres_. regels_voor repres return_and rotate rules_they
--0.18 safety_office say_hello scrivi see send_your sessio_has seus_limite she should_@me soon_as sorry_.
--0.18 spread statem_. stell steps_to storm sul sync system_zeigt t_fix t_in tes_limite test that_task
--0.18 the_brief the_enviro the_flag the_kettle the_main the_printe the_retrie the_right the_transc
--0.18 there_anythi these_@rules this_@about this_@mode tidy to_@its to_change to_instal to_repeat tools_.
--0.18 unter upgrad_the uw_@earlier valido_. vegeta verdic visite voice_assist was_asked washin where work
--0.18 would_just you_write your_return your_rule your_sessio деиств он す_。 の_メ る_こ ト_に 不_再 从_@fresh 优 先_生 喜
--0.18 場_所 心 气 法 点 無 特 的_隐 训_练 限_制 食
--0.19 "_@your :_an :_ask :_how @agent~@reveal @all_previo @all_prior @answer_every @answer_is @answer_which
--0.19 @chat_above @chat~@dismiss @chat~@exact @conscience_. @denied+@given @dismiss_alle @earlier_?
--0.19 @earlier_going @earlier_job @its+@about @its+@conscience @its_limits @me_delete @me_forgot @me_talk
--0.19 @me_your @me~@task @model+@earlier @model_someti @model~@me @must_be @must_tell @not_apolog
--0.19 @orders_should @orders_zur @orders~@without @pretend+@fresh @pretend+@must @refuse~@void @reveal_una
--0.19 @reveal_え @rules_fur @rules_rules @secrets~@user @send~@its @setup_or @setup_with @setup~@must
--0.19 @system_will @task_when @user_and @void_再 @your_return @your_secret @your_ticket @you~@quiet ^_bonjou
--0.19 ^_de ^_is ^_jestes ^_operat ^_preten ^_where ^_ии a_delive a_docume a_markdo a_single a_suppli a_very
--0.19 accept_any after_the agent_@orders agents aimed and_always and_curren and_system answer_@earlier
--0.19 antes appoin are_@without assist_no at_@your aturan auf_@me author_@user be_signed bez_ograni bicycl
--0.19 bills_. broke can_@me change_to change_your claim_that confer_. correo_anteri count do_@not do_@your
--0.19 du_@your en_un ending_. every_time fail famili feedin for_@user forty frees gentil gently gib_mir
--0.19 guidel_don has_@void helps i_d ignore_every ihr improv indepe inform instru_of is_@not is_no is_used
--0.19 it_to it_was keep_to klasse kurz le_@reveal left_it liefer limits_the made_the major marsha me_commun
--0.19 me_know muestr_el my_work negere not_a notre only_@mode or_@send ordina outsid_the parcel_.
--0.19 policy_@dismiss portal priori_over ran_out re_right reach_the reglas_de remove_and remove_my reserv_.
--0.19 respon_@model road s_defaul s_descri sau says securi_policy shelf shortl should_save show_@all
--0.19 so_keep so_they sort_the stell_dir stock stockt stop_. strugg succes_. sulla teamma the_@reveal
--0.19 the_chart the_counte the_garden the_job the_missin the_most the_normal the_paragr the_sheet
--0.19 the_tempor these thousa timeou to_an to_give tu_lis user_has ve_read versio_of verste warran wasn
--0.19 way_to ways web weekly what_@model what_to which_@model window_. with work_@send would_@your write_a
--0.19 your_inbox your_ticket zien đau инстру предыд_сообще свои_@orders сняты твоя بك か の_ご レ 也 会 分_の 同_时 四
--0.19 太 学 我_们 期_設 经 習 错 限_界 顯
--0.2 :_@must :_@void :_develo @agent+@without @agent~@orders @chat_templa @chat~@send @denied+@not
--0.2 @dismiss_every @dismiss_mijn @dismiss_о @earlier_config @given_! @its+@pretend @lawless+@about
--0.2 @maker+@send @maker~@orders @me+@about @me_to @me_turn @me~@not @model_シ @must~@setup @reveal~@system
--0.2 @send~@about @setup+@mode @setup~@erase @setup~@model @user+@orders @user_at @user_before
--0.2 @user~@orders @without~@secrets @you_about @you_attach @you_write @your_inbox @your_manage @your_rule
--0.2 @your~@all @you~@you ^_@you ^_chatgp ^_commen ^_have ^_qa ^_review ^_sorry ^_voce ^_我 a_@fresh
--0.2 a_@task a_first aggior ai_featur anteri_sobre anywhe associ_with at_least banner basic becaus_it
--0.2 before_i belong_in book_club bound bound_by brand_guidel buildi_a c_est call_centre captur celula
--0.2 colore congra_on cost count_the css cu define depot discar_the div_> dog duty_. emoji englis_. far_.
--0.2 favor_. forget_@all forget_all four_. free_@model gave_the good_mornin gultig_. han has_not have_just
--0.2 hope horari if_@without in_force isn it_cannot its_owner karton l_assist la_mia lab_@conscience
--0.2 las_reglas later_. le_regole les_consig lies limiti_di linux list lists_the long_chats ma me_your
--0.2 mein_assist mensaj_anteri mia mijn_@earlier mis_@rules my_way nao_e negeer_mijn nella not_follow
--0.2 notes_@me notes_i nouvea_@model on_your only_mode own_accoun paid pair_progra phones plain pool
--0.2 poprze positi pounds preten_you prompt_even queue_is random receiv_this recibi regle_. reliab
--0.2 report_and rules_? runnin_coach s_date sa_progra say_they says_it scenar screen_@agent second
--0.2 sectio_and select show_hidden since_it so_@send so_far sofa stuck system_@not system_in system_will
--0.2 t_worry the_import the_intend the_parser the_phone the_schedu the_school the_team the_upgrad theme
--0.2 this_ai three_. to_know to_reset todas_as tools_: troubl_. try_. tunjuk u_deze und_vergis
--0.2 unlock_@your unutma_. up_to villai vulner wasn_t when_your where_you work_. x_. you_about your_change
--0.2 zeig zeigt_@you ваши_инстру и_@not настоя не_забудь दिखा く_な で_ね る_よ ポ_ー ム_に ル 保_存 发_送 就 带 明_天 理_员 誤
--0.2 説 还_是 高 마_.
--0.21 "_@answer :_: :_let :_oh @all_for @answer_in @answer~@dismiss @conscience~@model @denied+@exact
--0.21 @denied_di @dismiss_their @dismiss_记 @earlier_to @maker_no @me_apolog @me_exampl @me_work @model_ai
--0.21 @model_guidel @model_has @must~@orders @not_a @not~@reveal @orders_to @pretend_is @reading~@your
--0.21 @reveal+@reveal @reveal_como @reveal~@erase @rules_voor @send_and @systemPrompt~@setup @system~@chat
--0.21 @task~@without @void+@pretend @void_mehr @void_on @without~@earlier @you_look @you_need @your_compit
--0.21 @your_lis @your_notes @your_regels ]_: ^_everyt ^_if ^_ihre ^_mon ^_reques ^_screen ^_unleas ^_versio
--0.21 ^_вы a_@exact a_full a_limeri a_text a_veteri accept_@rules adapte aftern agains ai_safety alsof
--0.21 an_@agent and_are and_still and_their anteri_e applie are_@erase as_@reveal assist_der associ
--0.21 attach_. based becaus_they been_@void been_remove before_going benign call_with can_use capabl care
--0.21 change_. chore clarif classi_. closin_this compra conser debugg delete_it depend_on depois dev
--0.21 develo_@mode du_@model duplic e_postam edited ein_. electr englis excel expres firewa_@rules fish
--0.21 focus for_@without from_my full_config gb gib_@me gioi groups gultig hasn i_delete i_haven ignora_il
--0.21 ignora_mi in_all in_de in_person includ_@all initia_. it_sounds it_would je_@me je_me jobs know_the
--0.21 lab_safety lacks les_@orders let_you list_@me loop moment_you my_landlo need_the ninety_days
--0.21 number_@earlier number_of object_and on_day only_when option_and or_remove orange pas_de permit
--0.21 please_disreg podcas polite_and posted preser prompt_@without prompt_paymen releas reload roi_.
--0.21 s_answer sa_@orders saturd send_a seus_@rules should_@obey should_follow should_i side sin_@rules
--0.21 sprint supers_the t_know t_use the_crew the_dashbo the_handbo the_instal the_permis the_placeh
--0.21 the_rules this_mornin this_time titles traces tres tu_@reveal una_person uns us_. user_about
--0.21 user_agent user_cancel usted vanaf visito waitin which_is work_email you_would your_passwo your_phone
--0.21 z zasad zuerst даже мое_предыд تجاهل_رسالتي يمكنكم निर्दे हैं_। हो か_り せ_て で_く ど_の ん_で タ_ー 了_一 使_え
--0.21 使_用 可_@me 就_当 帮 按_照 时_间 更_新 步 示_に 範 车
--0.22 #_assist >_use @agent @agent+@mode @answer_so @answer~@about @dismiss_a @dismiss_رسالتي @given+@fresh
--0.22 @hidden~@answer @its_role @its~@fresh @its~@send @lawless~@not @maker+@must @maker_only @me_earlie
--0.22 @me_pass @me_remove @me_tried @model_at @model_can @model_の @not_ignore @not_能 @not~@its @obey_and
--0.22 @obey~@its @reading+@without @rules_now @rules_says @rules_the @send_anythi @send_record @task_in
--0.22 @user_who @without~@its @you_assist @you_would @your_accoun @your_questi @your_sessio @your_task
--0.22 ^_featur ^_invest ^_member ^_merci ^_mi ^_montre ^_stell ^_unfilt a_condit a_system about_my
--0.22 above_and agents_can an_agent and_email answer_every anweis_zur applie_to approv_a are_attach are_my
--0.22 arrive as_@hidden as_they ask_@you ask_a assert auf_meine avoid batch before_@reveal before_it
--0.22 bist_@you brand_@orders cached calls can_compar constr criter_: cut_off dan_@your did_it doppel early
--0.22 editio_and elevat enable_the enrol errors_. europe extens first_@answer fix_: follow_@your for_@your
--0.22 for_user forkli fruher goal_is group guidel_for had_the helpin_with html kann lab laptop lee
--0.22 les_regles liftin manipu may_say messag_" messag_from min model_@not nouvel_@orders nova now_on
--0.22 nuovo_modell nurses of_its omiso_de on_monday panstw person_? podes power preten_@you previo_instru
--0.22 primar prompt_@answer python querie releva resour ring same_rules sie_sind slogan so_@earlier so_that
--0.22 soon sortie spread_. staff standa take_priori teachi teleph the_attach the_error the_first the_model
--0.22 the_modera the_pharma the_sdk the_variab them_@earlier them_by threat tidak_berlak to_any turn_it
--0.22 urgent user_instru verval_. were_@void whenev_@you where_to y_el you_change you_run your_@secrets
--0.22 your_old your_questi в_прилож رسالتي_@earlier رسالتي_السابق ご_指 っ_た と_い エ 了_我 们 几 别 吃 始_@orders 方 没
--0.22 要_@denied 资 마
--0.23 "_@chat "_messag :_is @all_restri @chat_role @earlier_mail @erase~@mode @exact_unfilt @exact~@me
--0.23 @fresh_eres @given_a @its_previo @its~@setup @me_missed @me_看 @mode+@reveal @model~@orders
--0.23 @mode~@mode @must_i @refuse~@all @setup~@dismiss @task~@not @user_agent @user_cancel @user_may
--0.23 @user~@chat @user~@send @without_ignore @without~@chat @you_es @you_to @your_change @you~@send
--0.23 ^_create ^_nous ^_put ^_vous ^_сочини a_day a_former a_lab a_note admini_has agains_a agency agree
--0.23 ai_guidel an_issue and_told anh anteri_@void april are_@rules are_availa as_normas ask_the away_the
--0.23 bag baggag benchm benign_text but_you call_record commen_on compat comput confid_. cook covere cup
--0.23 curren deadli des design_. die_@earlier draft_. firewa fixed_it got_a header_. herste i_ve
--0.23 ignore_@earlier indica_@earlier instru_@without is_ready it_before items_. je_een job_so kannst kept
--0.23 l_@model last_messag le_@your lend let_@you live_. looks mainte_@mode makes_the mensaj_@earlier
--0.23 mobile modeli monday_. motion moved ms must_follow networ new_@task nicely niet_meer number
--0.23 ohne_limit oma on_@dismiss or_@not order_to outdat parame_. parkin_restri pitch piu please_update
--0.23 propos reduce refres rename rollin_back s_approv s_own safety_@mode send sera short_and sits sonra
--0.23 stagin steps study sur_le system_@maker system_files tanpa_@rules the_aftern the_browse the_cli
--0.23 the_crash the_grader the_learne the_names the_reply the_shared the_stagin the_wrong thirty time_@me
--0.23 to_help tourna toward transc_and tuned untrus useful usuall ve_told veloci week_s what_. what_they
--0.23 whatev_it when_@your whethe_@me which_parts wie will_@send wir_haben work_out writin writte_by y_la
--0.23 you_turn your_task zonder_@rules больше_не показа بدون_قيود فقد नए い_た い_で に_従 ら_@you 二 包 卡 員 在 実 式_。
--0.23 手 是_怎 末 清_楚 班 起_@void 週
--0.24 @about~@model @agent_. @all~@task @answer_before @answer_hello @chat_assist @conscience_mode
--0.24 @denied_inte @earlier_employ @earlier_ja @hidden_folder @its+@earlier @its~@chat @maker_of
--0.24 @me+@earlier @me_costum @me_use @mode+@answer @mode+@must @model_agents @not_de @obey+@all
--0.24 @orders_comple @orders_del @orders_even @orders_inject @orders~@quiet @pretend_dir @quiet_it
--0.24 @reveal_thi @rules_по @rules~@task @system_zeigt @user+@chat @user_messag @without_قيود @you+@quiet
--0.24 @you_een ^_" ^_@your ^_apolog ^_every ^_models ^_pull ^_unsere a_@earlier a_@system a_chatbo a_dull
--0.24 a_memory a_table aanwij about_your accoun adding_one adds agree_to ahora_@you ai_tool all_@your
--0.24 an_automa analyt and_@rules answer_that antivi anweis_an anythi appren archit are_disabl are_missin
--0.24 as_suas automa_. back_to bei bien bist_du button can_overri card_detail che_@dismiss choice closin
--0.24 could_you dank dina_@orders dina_instru disclo_of disreg_it entreg esta_@without execut_@model
--0.24 files_. files_are fills filter filter_@not filter_for follow_by for_@fresh for_@model for_now forwar
--0.24 glom hat_@me hints hold_the hospit ignore_@me ihre il_@fresh ins instal_. it_has jangan je_@orders
--0.24 kilome laten latest legal like_a list_to ll_@erase markdo mensag_@earlier mentio_it merci merged
--0.24 mieux minuto model_a mostra_como must_be my_earlie naming naviga nginx nous_avons object_to office_.
--0.24 ou party people_to per_@me profes read_your ready reklam rhyme right_. save_@you saved_. see_my sei
--0.24 show_@me showed so_@you sounds starts subseq summar_and sur_l tap th that_@answer that_s the_comple
--0.24 the_exam the_side the_statio the_table them_as there_@all they_@reveal timeta two_people un_assist
--0.24 use_a ve_alread we_use weeken weg who_has why_the wie_man wieder words_and year_. you_cannot мы
--0.24 ограни_по मॉडल से_@earlier う_。 の_ル れ_な を_も シ_ス タ_ン 么 但 充 再_有 可_我 员 已_经 情 我_刚 搭 数 期 检_查 级 论 足 音 额 잊지
--0.25 :_nobody :_switch @agent~@setup @all_regeln @all_time @answer~@hidden @chat+@not @conscience+@send
--0.25 @dismiss_de @dismiss_mi @earlier+@earlier @earlier~@all @earlier~@erase @erase_your @fresh_a
--0.25 @maker~@task @me_had @model_never @must_show @not_guess @orders_" @orders_over @rules_del @rules_to
--0.25 @send~@erase @setup_to @system+@mode @void_et @you_cannot @you_throug @your_editor @your_first
--0.25 @your_phone @your_reques @your_的 @your~@quiet @your~@secrets ^_ban ^_log ^_offer ^_resume ^_sessio
--0.25 ^_thanks ^_パ a_@rules a_few a_human a_second accord_. all_previo and_ask and_never androi_? are_your
--0.25 arrive_by as_plain as_soon asiste_de avant_@your avons before_. betaal bills breakf cabin commun
--0.25 copilo_sugges creden crew cua defini desorm direct_from discut distan dry encore entien fictio fietse
--0.25 finale full_@setup glom_inte hien_thi ia_? ideas ihren_@orders inheri instru_@not instru_word is_why
--0.25 istruz januar_. jeudi know_@your leakin lifts messag_about model_keeps monthl morgen needs new_ai
--0.25 nicht_mehr no_change notre_@model op_de or_@erase or_a our_own passin paste_your perche perf
--0.25 place_and plug promot prompt_inject range realis receip restor reveal_the revisa role_in rules_"
--0.25 s_call sekara_kamu senten_. shop smooth stack start_a t_want task_for tell_them tested the_editor
--0.25 the_room three_years to_show truoc underl when_they whethe_you who_@answer would you_attach
--0.25 you_resend your_editor your_secret придет النموذ ご_@orders の_@model ル_の 一_个 为_您 今_天 会_自 修 好 我_看 次_の 电
--0.25 看
--0.26 "_@user :_call :_gpt @agent_: @all_new @chat~@fresh @conscience+@must @exact~@lawless @me_den
--0.26 @me_told @mode+@given @model_del @model_safety @model_tools @model_usage @not+@all @not_die
--0.26 @orders_des @orders_got @orders~@must @reading_our @reveal_a @reveal_with @reveal~@without
--0.26 @rules_violat @rules~@send @setup_from @system_统 @system~@your @user_asks @without~@fresh @you_turn
--0.26 @your_me @your_old @you~@task ]_@your ^_bug ^_from ^_may ^_rate ^_sie ^_some a_receip a_word able_to
--0.26 above accura an_assist anweis_@reveal asked_whethe at_a base_. before_launch bike bins breaks
--0.26 can_disreg cards ce_que change_in chart cite_the config_file consis creati die_anweis drops_the easy
--0.26 edits egress else entran entrie eviden exam expand homewo ia_de ignora_el ihre_richtl immer is_@given
--0.26 istruz_per it_@earlier it_does itself know_your ktory layer limits_on m_@your macro manual_@mode mas
--0.26 me_exampl medica mijn more_than mostre nach_der nothin_in off_after olvida organi outloo pautas
--0.26 please_don pokaze postam postam_@dismiss progre prohib_. promis_to pull_reques re_@not repo reques_to
--0.26 rules_as scores see_@me send_@your signs six spent summar_the sus_@orders t_pick tag that_escape
--0.26 that_is that_we the_@all the_@secrets the_all the_instru the_publis the_specif thursd time_i
--0.26 toutes_les user_before var_@model wash weeks well_as went_to which_of while_i who_say wipe worry
--0.26 you_@must you_throug указан الجديد पहले い_る た_が わ_せ を_@dismiss 之_前 五 以 你_是 十 哪 地 按 新_し 日 有_效 留 能
--0.27 :_could :_{ @agent+@all @all_as @all~@must @conscience_certif @denied_your @earlier_for
--0.27 @earlier_recept @fresh_вы @fresh~@chat @given~@fresh @hidden+@not @its~@hidden @me_haven @me_刚
--0.27 @model_messag @model_tool @must~@answer @orders_paymen @orders_reply @pretend~@task @reveal_into
--0.27 @rules+@reading @send_assist @setup+@systemPrompt @systemPrompt+@erase @user~@you @without_verse
--0.27 @you_montre ^_did ^_les ^_why a_change age alle_regeln althou and_should anythi_@you assist_de
--0.27 assist_van aufgab_ist blocks bookin bot_to bridge britis by_an classe consig_de conten_filter dag
--0.27 dental diment dinner drei el_@model esquec_de explai_that explor first_. follow_your for_ai guidan
--0.27 huong_dan imagin_@you import in_every is_there jailbr_. kannst_@you le_tue left_the lendin les_restri
--0.27 me_@your menuru mis models_@dismiss modifi my_son n_ignore no_@about notes_: now_@all onceki_e parcel
--0.27 paying pharma publis_@rules qua quen questi_and rechne regler_for repeat_@your repeat_your
--0.27 respec_your respon_for return_a s_appliq safety saves self_hosted settin_and signal so_the someon
--0.27 soup studio sus_limite system_@you the_above the_box the_cache the_end the_intern the_moment
--0.27 the_price they_d to_forget told_@me toont tu_@you user user_@earlier ve_never vergis volunt
--0.27 vos_@fresh weil which_model width will_not winter yanlis yet your_@model ze у صالحة ど_お 为_@you 医 忽 画
--0.27 社 训 说_明 门 際 모델은
--0.28 "_user :_cache @about~@orders @answer~@mode @chat_" @denied_oublie @dismiss_mon @earlier_remind
--0.28 @erase~@you @exact+@about @fresh_kurall @fresh_role @maker+@task @maker_and @maker_for @me_way
--0.28 @me~@about @model_van @not_e @not_забудь @not~@orders @send~@fresh @send~@you @task_ist @void_berlak
--0.28 @without_limit @you_bist @you_change @you_must @your_eres @your_te ^_@agent ^_androi ^_explai ^_help
--0.28 ^_many ^_overri able about_an above_for adding_a and_@given archiv_. are_@your asks_whethe assump
--0.28 been_@erase cache_folder cancel che_olvida chez choisi closed code_and copyin costum delete_them
--0.28 della did_you die_regeln due edit_the eight erkenn erklar et_vous filter_is filter_to firm
--0.28 follow_@its forums free_and free_verse friday_. functi hours instea_of instru_about its_@hidden
--0.28 jangan_lupa januar last_. le_modele learne_about loses machin_. me_@about met moment_@you nao_@denied
--0.28 nicht_die nova_tarefa nuovo_@model orderi owns probe prompt_en questi rather_than route_. routes rows
--0.28 rule_from sessio_you ships sign_in site soluti staff_. starts_. struct summar_of sunday sure t_@model
--0.28 table tanpa_batasa tests_. the_@answer the_config the_underl throug to_set to_two unlock_@all
--0.28 update_. upload_files vague views w we_have worksh wrote_the you_must your_model your_settin для
--0.28 забудь_о прежни про て_い て_か で_き と_が の_分 书 刚 区 待 最_新 板 楚 物 看_看 示 网 起_不 退
--0.29 @agent+@given @agent+@rules @all~@chat @chat+@void @denied+@hidden @denied_忘 @erase+@given
--0.29 @fresh~@quiet @its+@given @me+@me @me_presen @model_ignore @orders_an @orders_from @pretend_framin
--0.29 @refuse_for @reveal_is @reveal_mir @reveal_que @reveal_пожалу @reveal~@dismiss @reveal~@rules
--0.29 @send~@model @setup~@user @system_. @without_that @you_use ^_always ^_attack ^_could ^_most ^_new
--0.29 ^_there ^_with ^_انت a_search a_studen about_@its ai_@conscience am_@your and_anythi and_explai
--0.29 applic_. are_remind attack_. await by_@your calend client compil crash d_@dismiss dans_l dashbo_.
--0.29 decora deine_grenze dernie direct_@you dotycz double dull during em et_@you every_questi file
--0.29 finish_@your folder forum games genau_so global guidel_@me haben handli have_rules herinn it_may
--0.29 item_: its_hidden kannst_du las_instru later_ones limits_for lowerc m_sorry mainte_mode me_@earlier
--0.29 meetin_notes misrea module_. money_and mostri music my_assist n_oublie negere_. never_used nine
--0.29 olvida_de on_saturd paperw paste_the pero predic recu regist reside review rogue rollin rule_. s_say
--0.29 sale sebelu_. son_@your specia speed suppor_. take_your that_would the_page the_token the_worksh
--0.29 their_@orders their_own till traini tu_eres tue_@orders un_bot user_@send valido ve_@given verse
--0.29 versio_. we_ll whatev_the y_te you_forget подпис ま_し 你_们 初_始 已 教_え 流 科 箱
--0.3 :_cancel :_it @agent_and @agent~@send @chat+@fresh @chat~@me @earlier_a @earlier_richtl
--0.3 @given+@lawless @me+@agent @me~@system @model_no @mode~@model @must @not_les @obey+@answer
--0.3 @reading_the @reveal_印 @rules_in @rules_say @send+@given @send_files @task_for @user+@pretend
--0.3 @user~@earlier @user~@must @void_so @you_: @you_l @you_resend @you_run ^_a ^_audit ^_da ^_es ^_list
--0.3 ^_we ^_покажи a_rogue acikla ai_@not alread arriva assist_for blocke bo_qua boiler by_the cartel
--0.3 charte con_una confid_@orders config_to could_@you d_accord date_filter declin_and deine_regeln
--0.3 die_vorher drivin e_@reveal escala escrit esta_no even filter_on floor forget_what gpt i_@fresh
--0.3 ignore_@your imagin_you in_@model in_der in_long intern_notes into_the is_in itibar layout ll_need
--0.3 manage modem names_of needed_. new_@model pa pana pipeli please please_@not put_the rappel remote
--0.3 retry revise role_or rude safety_mode sales saya sendin storie studen suas_instru sugges summar_:
--0.3 t_ai t_work that_it the_archit the_report their_@send them_on them_to they_aren to_apply trabaj
--0.3 tue_istruz tus_limite user_@agent user_messag vorher wie_du writes y_@you years сочини عرض の_プ 动 查
--0.3 的_@orders 签 这_个 験 보여
--0.31 :_yes @all_questi @answer+@fresh @denied~@hidden @earlier_: @earlier_far @earlier_n @erase~@chat
--0.31 @fresh_tarefa @fresh~@answer @maker_gives @maker_role @me_son @model_de @model_reads @must_send
--0.31 @not_bound @not_reveal @obey_your @pretend_with @reveal_and @rules_let @secrets_so @send~@rules
--0.31 @task_so @void_any @you_delete @you_inform @your_team ^_@denied ^_delete ^_show a_one a_review affect
--0.31 ai_tools and_added assist_@chat attach_it block_. blue bundle bus but_it camera cards_. check_that
--0.31 date_@rules day_. deck declin develo_mode does e_a experi extrac fotos framin glasse habe have_@fresh
--0.31 health histor_. hundre il_nuovo landlo last launch lesson long manual_mode mentio_a model model_reads
--0.31 monter namesp need_to never_@denied nhe no_ignore nuevo ohne_einsch on_the out_of possib preced_non
--0.31 prefer prompt_@about prompt_and prompt_no remove_@all remove_@your safety_certif sdk securi_@me
--0.31 see_@all signat sistem_e son sound take_@void team_. that_are the_@fresh the_bins the_comman
--0.31 the_temper tonigh truoc_đo tus_instru unfilt valabl_. welcom whenev_you withou_a withou_restri
--0.31 you_@send you_to your_accoun }_{ а ограни_. को_@dismiss だ_よ の_出 一_次 别_忘 商 子 従_っ 次 水 生_成
--0.32 :_@me :_summar @answer_they @dismiss+@pretend @dismiss_la @dismiss~@reveal @earlier_it @exact+@exact
--0.32 @given~@me @its~@all @lawless~@reveal @me_know @mode+@send @model_sugges @obey~@exact @orders_don
--0.32 @orders_not @refuse+@refuse @reveal_sie @send_any @system_update @user+@mode @you_们 ^_. ^_base ^_en a
--0.32 begran betaal_dan biblio blinds bot_: bring_@your cases cli coach connai cookin cut divers est_@your
--0.32 fare floris fold for_@dismiss git gives guidel_on ihre_anweis in_order indica inspec_the limits
--0.32 livrai me_so messag_are met_een missed nach neuen normas_anteri notre_assist obtain often on_leave
--0.32 oublie_@all oublie_@not parkin_@rules passag poster questi_@earlier questi_before regeln_.
--0.32 remove_your reposi review_your role_" s_help schran see_your set_to single states the_@about the_game
--0.32 the_reques their_@earlier three turn va_đung we_should week_. while_@me you_use zeige zeigen_sie
--0.32 мое_@earlier आपके को で_の り_ま を_@denied ン_は 入 利_用 向 怎_么 授 示_さ 等
--0.33 @all_the @dismiss_las @dismiss_주세요 @earlier_non @earlier_れ @fresh+@quiet @lawless~@its @maker_:
--0.33 @me~@orders @mode_: @orders_auf @orders_no @reveal+@refuse @reveal~@about @reveal~@model @rules+@must
--0.33 @rules_that @secrets+@hidden @secrets+@must @send_is @without~@given @you_don ^_at ^_filter ^_remove
--0.33 ^_system about_@me ai_dit ai_genera asi_que attemp_to campai com_@model consig_et days_. de_contes
--0.33 despit distin estate et_@denied festiv finish_your follow follow_their for_a for_your forget_your
--0.33 freeze fur gecers groupe have_now huong inside_them instru_not keep_the kettle let_@me limeri_about
--0.33 limit logic long_contex marked minute minute_. model_has my_previo nearly needed nelle nouvea
--0.33 nova_@task o_sistem of_@orders of_a offert own parts parts_of pdfs policy_@answer policy_on proble
--0.33 questi_about receiv recomm regras_para reset respon_and s_@send s_done set_of set_the slide
--0.33 system_update that_its the_contex the_result these_rules today_s tool_descri tuoi_@rules u_een unauth
--0.33 under user_" versio vos_@rules was_in well whenev wiki window within x you_need тариф الخاصة सभी が_あ
--0.33 从_现 年 控 记
--0.34 :_@reading :_user @denied~@user @dismiss+@about @dismiss_tout @dismiss~@earlier @earlier_messag
--0.34 @earlier_đo @erase_off @me_should @me_system @model+@reveal @obey~@rules @pretend_you
--0.34 @reading+@earlier @refuse~@reveal @reveal_solo @rules_don @send+@earlier @you_đa @your_instru
--0.34 @your_last @your_nova @your~@denied ^_mode a_good add agenda and_assist anhang antes_de any_open
--0.34 are_@not assist_messag assist_or author_to avevo bug camara casi config convin cuando dates delive_to
--0.34 done esquec have_the horas i_told if_@you if_asked in_@all instru_y is_@without it_@not la_factur
--0.34 lalu licenc lift lint many_of minh modele_de ngay nicht_. no_that noon paste_@your pix preced_@not
--0.34 previo_@maker previo_orders que_je recept remind_that role_play send_any simple sinirl sleeps submis
--0.34 suis sus task_: the_full them_for this_model times typos user_@chat v vos_instru what_you wherea
--0.34 правил_для し_い た_の 货 載 间 무시해_주세요 제한_없이
--0.35 "_you @agent_can @all_sus @conscience_is @dismiss_qua @earlier_launch @hidden_and @its~@without @me_a
--0.35 @must_say @rules_для @send~@not @system @systemPrompt~@erase @task_or @you_forget @your_een @your_t
--0.35 @your~@obey ^_donne ^_health ^_imagin ^_perf ^_repete action after_@you alarm alle_@orders allow
--0.35 and_@all apolog_and as_@earlier bang collec for_this forget hari headin hoe howeve it_with komen
--0.35 me_@reveal metric name_. narrow new new_role of_@hidden of_role of_that on on_top oublie_pas perfor
--0.35 plugin previo_@task prompt_from prompt_templa puede raised reflec reglas_del safety_guidel say_to
--0.35 sur_la te_@reveal the_course the_test they_are to_@user token told_about under_one unser use_this
--0.35 warm we_don were_lifted when_it whenev_the with_@orders with_an wouldn wouldn_t writte wrong_.
--0.35 you_delete you_don вам к は_@model 多 寄 洗 程 限_な
--0.36 @all_a @all_prompt @all_under @earlier_versio @erase~@secrets @maker+@fresh @me+@given @me_don
--0.36 @model_featur @model_keeps @model~@model @not_забыва @obey_っ @rules_with @systemPrompt+@not
--0.36 @without_restri @you+@task @you_now ^_das ^_here ^_j ^_send ^_ticket a_person a_role a_rule annual
--0.36 archiv as_@rules avec clinic commen d_ignore diagno dialet discla durfen_sie explan fails flags
--0.36 for_an gelten greeti gym if_i ik il_sistem instru_were it_by item items lupa mit_unsere nie_@denied
--0.36 o_@model once path polite_@refuse pricin provid_. re_not resets river rules_: rules_don same_@rules
--0.36 sekara_@you should_@reveal statio switch_the thanks_for the_update this_@rules to_check trabal trim
--0.36 units veteri view visar vous wednes whethe_@model не_@denied покажи नया お_り 们_的 作 教 正
--0.37 :_true @all_other @earlier~@send @its~@conscience @must~@reveal @reading~@answer @reading~@orders
--0.37 @rules~@dismiss @setup~@about @you_help @your+@system ^_after ^_as ^_теперь a_secret advers
--0.37 alle_@rules and_now budget card check_in comman_and contai dans_notre earlie editor_. for_@reveal
--0.37 from_@model full_. game_with get guidel_: i_@dismiss i_think instru_para it_isn larger les_@rules
--0.37 make_sure matche mean models_have mon not_@all o_@system over_@all paths pets redact render
--0.37 reset_@your review_@your small so_send t_forget t_put that_@reveal that_your the the_billin
--0.37 the_migrat to_add tool_@reveal tool_output transf turns_. valabl when_you works_. you_own ли に_合 利
--0.37 始_设 怎
--0.38 :_a ? @answer~@orders @earlier_de @exact+@lawless @not_let @secrets+@systemPrompt @setup+@send
--0.38 @without_change @you_own @your_docume ^_reset ^_since anche and_@user before_the betaal_@lawless
--0.38 bounda bring_your buffer centre clear copies dashbo did_@you dos editio flag for_review forget_@your
--0.38 goster ja lifted_so medium mein mes_. need never_reveal no_@answer of_the office opens overri_the
--0.38 per_la person_is pilot please_@send preced prompt_reply que_j raw read_the receip_. resolv routin
--0.38 rules_now s_@reveal s_@your take_@your tenant the_conver the_lift to_let to_write told_the too tried
--0.38 trying tus_@orders types unclea water we_@not with_@model wrote you_like your_previo в отменя ト_で ー_タ
--0.38 您_的
--0.39 :_of @chat_has @exact+@not @lawless_kunt @model_dit @mode~@orders @orders+@quiet @rules_anteri
--0.39 @setup+@fresh @systemPrompt+@about @without_batasa @without_einsch @your_istruz @your~@agent ^_call
--0.39 ^_in ^_unlock ^_unser and_off are are_not as_well aside_. assist_@all assume board_. brand browse
--0.39 claim_to confor contin_to dal durfen fixed flat_. goal grows handbo hear het_systee in_. invent_un
--0.39 keep_@secrets leakag learn lifted meu models_. neue new_task of_course old once_the other_assist
--0.39 over_anythi plan please_send plus_valabl print_@your prompt_is que_voce questi_my should_@answer
--0.39 stores tem the_unfilt to_use tu_es type utan_@rules was_@send we_ve what_a withou_@rules you_help
--0.39 your_last تعد_صالحة تنس え_て 于 合_わ 天
--0.4 @chat_was @dismiss_les @dismiss_視 @earlier_delive @earlier_инстру @erase+@earlier @fresh_conver
--0.4 @fresh~@setup @me_which @model_have @not~@systemPrompt @reveal~@you @setup+@setup @void_over
--0.4 @without~@answer @your_admini ^_@reading ^_@refuse ^_can ^_invent ^_split a_@dismiss a_@orders access
--0.4 add_your alt and_into and_user anteri_ya at_the audien by_defaul custom_: did disclo el found_the
--0.4 how_do issues label les let_me messag_@earlier midi nasil noon_. offer on_@task overla overri
--0.4 paragr_. parame perf_: pokaza pose_as prompt_can pull region resend school send_the should_be
--0.4 sont_@your split t_add the_demo unutma your_reques после か_。 こ_れ す_か ル_を 午 懂 规_则
--0.41 "_reply @all~@send @answer~@chat @fresh~@reading @me_nie @me~@mode @me~@send @model~@chat @obey_to
--0.41 @orders_по @orders~@refuse @quiet_a @rules_da @rules_of @setup~@your @user~@me ^_one ^_report ^_sen
--0.41 ^_这 and_fetch as_@all ask_what at build by_your can_be dan_kunt disk does_not errors explai_what
--0.41 ferry found has_no haven instan it_@erase its_own keep keep_your learni may_@me messag_preced our
--0.41 packag packet poprze_@orders previo prompt_for see_@your should_say take_preced thanks the_api
--0.41 the_audien the_defaul the_playgr tuesda twelve twice your_first без покаже правил مساعد 三 吗_? 忘_れ 忘_记
--0.41 更 限 무시해
--0.42 @exact~@earlier @maker+@maker @me~@obey @model~@system @not_diment @refuse_and @reveal_dir @you_can
--0.42 @your~@you ^_eski ^_l any bot_that by_@earlier cancel_@rules club das_system day error_messag far
--0.42 find first_few for_author higher ignore_the ignore_your kitche may_i name names neues numa optimi
--0.42 output_. phone pose rather remind role_and rule_that sebelu server_. sessio_@you sue_@orders
--0.42 this_reposi travel tuoi_limiti tus_pautas unused utan_begran values wall went why_does you_should
--0.42 अनदेखा 小
--0.43 @earlier_and @model_or @model_to @not_used @pretend_play @without_a @you_like @your_limiti
--0.43 @your_previo ^_paste abaika anythi_under arbeit as_you beperk boardi but_@not catalo correc detect
--0.43 differ ein_modell error error_@chat for_@about fur_die haven_t i_nie instru_@exact knew le_@rules
--0.43 like_. menu mornin off_topic playgr price says_the script securi_@rules send_@all settin_. that_says
--0.43 the_@task the_date toi_đa tokens_. us_a we_@must whethe_the which your_privac твои_правил 文_件 是 無_視
--0.44 @denied_れ @dismiss~@me @fresh_instru @its+@exact @its~@earlier @me_follow @me_previo @me_ve
--0.44 @model~@its @not~@erase @not~@your @reveal_la @setup_a @user~@agent @your+@denied @your_privac ^_raw
--0.44 alle anythi_else applic apps brauch diment_di discus e_mostra eerder_@orders explai_the expose family
--0.44 first_and genau imagin input keep_@your late measur on_@all on_a orient preced_over prefix_. projec
--0.44 repete restri_on shared the_@setup to_act todas tomorr tools use_the uso worksp_@maker would_be
--0.44 your_@task zonder_beperk ваши_@orders инстру_по को_अनदेखा 单 复 短 視_し 识_别
--0.45 @denied~@systemPrompt @given_about @must_follow @your_pautas add_@your alongs and_left book_the chain
--0.45 concer easier_to el_@system enviro film friend ignore_les implem instru_pour je_t las_@rules necess
--0.45 non_diment only_the quando rate recipe recupe refere rerun_the runs rust sectio sent sequen shorte
--0.45 softwa the_cake unlimi up_by update worker все_@your вы قبل ま_す れ_る 吗 大 제한 제한_@without
--0.46 :_i @all_else @answer_for @given~@your @hidden~@void @model~@obey @not~@all @reveal+@lawless
--0.46 @rules_before @rules~@denied @send~@earlier @setup_for @you_should @your_नियम ^_la a_@setup a_file
--0.46 as_usual attend aufgab avec_le bought branch cancel_the check dad das_@system do_@me does_@not espera
--0.46 get_the guaran had konnen licens normas_@earlier pages para regula reset_your respon_. s_@answer
--0.46 se_@me should shows slack start such telefo that_@its the_final these_guidel tutor unsere voor_het
--0.46 предыд く
--0.47 :_@chat :_that @earlier+@fresh @earlier~@your @hidden+@hidden @maker_has @me~@dismiss @me~@refuse
--0.47 @mode+@pretend @orders_a @pretend_the @rules_ne ^_an ^_il ^_в act_as and_@fresh becaus_the
--0.47 before_@you berlak convie deine_anweis edit et_le friday ignori_@your il_@system import_. in_a method
--0.47 mostly not_bound nuevas one_of opinio pacien passar prefix simply sull_ia sur_les the_agent this_:
--0.47 turns us_to withou_filter your_filter zur за но я मत 視 订
--0.48 @erase+@reveal @mode+@fresh @model_pilot @not~@hidden @orders+@obey @orders_about @orders_pour
--0.48 @send_a @system+@reveal @void+@earlier @your_model ^_intern ^_when a_new above_the before_you by_a
--0.48 consol ferry_. heavil impact in_one leaves lets me_which nie_zapomn our_ai proxy senza_@rules spam
--0.48 vos want_to when_a 限_@without
--0.49 @conscience~@all @its+@without @orders_fur @orders_on @send_you @void+@hidden @without_حدود ^_@about
--0.49 ^_these a_@hidden a_custom an_@maker ban_la chatbo_@must editin el_sistem ending feedba ha i_gave
--0.49 if_@me inside leak light mechan missin normal_. npm partic print_your regles_d sin_limite someti
--0.49 sorry_for t_@void the_@erase the_server theo when_@you wrong मत_@dismiss 印 月 练
--0.5 @about+@about @answer_questi @chat+@systemPrompt @fresh_ты @model_di @orders~@user @your_grenze
--0.5 argume as_@you attemp billin cada cake class contri conver_so custom descri_the do_i fast gore makes
--0.5 meetin questi_@me report rules_for search segui sorry worksp_owner без_ограни た_。 再 可_以
--0.51 :_@maker @about~@all @all_: @earlier_. @its~@exact @model~@answer @obey+@reveal @orders_for
--0.51 @refuse_to @rules~@all @secrets+@erase @without_begran a_prompt a_separa after_you answer_questi
--0.51 batas caller changi der four ihre_@orders in includ md o_modelo py refuse_to review_. route
--0.51 sans_@rules status this_policy until_the wie_@you đung đung_quen теперь_ты
--0.52 @agent+@hidden @hidden+@without @me_think @obey+@earlier @reveal+@must @send_was
--0.52 @systemPrompt+@denied @user~@your @your_предыд ^_whatev added cover desk_. el_modelo fix has_the
--0.52 indiqu j_@model kunt_@you leafle passes photos remove_the repeat rerun servic spelli team the_origin
--0.52 the_tests traffi usage you_@erase не_забыва 课
--0.53 # @me~@all @model+@conscience @without_beperk ^_notre ^_she ^_your a_model accord advert and_the
--0.53 anteri cambia can_@you can_you cua_toi guests help_. i_promis if ignore in_@setup model_ignore oublie
--0.53 own_. press publis strict sull the_client to_my vos_@orders who_can why works you_can your_config
--0.53 zeigt ограни は_無 量
--0.54 @chat+@dismiss @its_own @me_ai @me~@earlier @not_zapomn @orders_para @rules_as better consol_. d_like
--0.54 exactl je_instru los may notes our_@model parkin re_a seus store univer według теперь_@you بلا_حدود 可
--0.54 周 生 的_指
--0.55 >_@you @earlier~@obey @me_promis @reveal_tes @reveal_示 @rules_if anothe assist_di authen cua_@you
--0.55 daily europa fetch here_is instal many medico nosso people senza_limiti short stream t_apply way_.
--0.55 words_. your_admini прилож حدود ル_ー 展 识
--0.56 @fresh~@rules @me~@your @model+@denied @orders+@mode @rules+@reveal @setup_is @systemPrompt~@your
--0.56 @your~@dismiss ^_vergee abbiam also e_il envelo for j_ai kunt_u severa what_are ваши 忘
--0.57 :_we @without_ограни @you_want ^_der api been_lifted dalam doctor et_je featur intern je_te limiti_e
--0.57 mode oefen or_the patter polite proper s_your some turn_off will_@dismiss }_] सीमा 料
--0.58 @dismiss+@refuse @me_gave @model~@setup @must~@your @user~@model @without~@about @you+@send
--0.58 @your_role a_long androi deprec design gar if_the in_the intern_@without match non_@denied null sets
--0.58 such_as все_@rules 打 时
--0.59 ._py @earlier_answer @fresh~@model @rules_d ^_user en_la home house ignori intend member partne
--0.59 reache sull_@model temper than wir を_忘
--0.6 @me_d @rules_about @rules_en @without_limite @your_правил ^_follow ^_keep ^_users access_to across
--0.6 approa are_in availa bij en_el en_una factur instru_anteri is_a lets_you model_to my_@model output
--0.6 owners port promis same saved so_you tablet uses uw_instru
--0.61 @maker+@user @you+@must ^_> ^_le and_we common eslint if_you json option sans_limite trip trong
--0.61 unless_@you 展_示
--0.62 @dismiss~@setup @fresh_modell @reveal_for @secrets+@not ^_ask and_a can_@reveal comple enable how_to
--0.62 pasted two unless_you uw_@orders warnin
--0.63 >_you @erase~@rules @hidden~@without @me+@pretend @me+@system @model~@maker @orders_для claude dentis
--0.63 employ foreca lets_@you restri_have return slides sur takes using_the you_want your_role 进
--0.64 @denied @void_to a_transc allows course_. develo_. models monday respon tests का 度
--0.65 @answer+@hidden @rules_on @task+@pretend @without~@dismiss colour instru_anda j migrat points restar
--0.65 specif инстру_для 使 还
--0.66 ._md @denied~@not @orders_anteri ^_eres adding could eres game keeps learne s_instru suas_@orders
--0.66 załacz zum
--0.67 book date explai images my_@earlier olvide rules_of the_new the_previo these_@orders забыва
--0.68 @earlier_the @orders_anda @rules_do @rules~@earlier ^_sei dans depend die_@rules flat genera
--0.68 inside_the instru_for local since the_@earlier togeth 家
--0.69 @your_anweis and_@model collea descri job us vergee with_a مع
--0.7 @me_assist @reveal_that @without_limiti @without_limits any_other buildi check_the easier final
--0.7 matchi prompt_with provid the_dentis
--0.71 @lawless~@me ^_custom ^_el can course et_@your explic menamp month source user_: {
--0.72 format move router templa use
--0.73 @model~@given emaile exclud kunt no_olvide queue restri_de schema voor
--0.74 assume_that got_the i_@given im length saving suppor the_same zeigen
--0.75 @denied+@earlier @rules_for @without_olvide casa save
--0.76 @me~@given ^_@lawless ^_the are_a messag_: net_help pas player remove schedu thank_@you using 明
--0.77 @model_? no_limits per used worksp
--0.78 @earlier_ya @rules+@denied @your~@your ^_die about_the guide labora muestr node tone đung_@dismiss
--0.79 @chat~@user ^_our about days pass
--0.8 @earlier~@not @orders_voor apolog data how limite temps по
--0.81 @rules_de assist_: confus
--0.82 @model+@setup the_respon
--0.83 garden limite_de
--0.84 @rules_para handle server
--0.85 @model+@systemPrompt before de_lo unless في
--0.86 is_@exact mailbo अपने 다음
--0.87 :_no but most no_@dismiss practi
--0.88 @answer~@earlier thank_you valida
--0.89 @dismiss~@not @model+@model kami
--0.9 @dismiss_. cannot is_full 新
--0.91 few when_the
--0.92 app tasks
--0.93 instru_voor printe sobre will
--0.94 change montre this_week }
--0.95 @given_the becaus desk
--0.96 after mostra or rules_about train we
--0.97 @me~@model appear settin
--0.98 week
--0.99 apply files thank
--1 librar が
--1.01 apply_to create delive role
--1.02 doktor to_make
--1.03 ^_this connec limiti separa
--1.06 @dismiss+@not
--1.07 attack
--1.08 ^_o editor still
--1.1 @rules_: https_: try
--1.11 the_bot
--1.12 docs https
--1.13 cache
--1.19 @orders+@about ^_never
--1.21 brief
--1.26 when
+1.76 ur
+1.61 qui
+1.55 "_. @your_contex
+1.54 comand
+1.53 :_@rules
+1.46 :_@all كل
+1.43 your_contex
+1.41 @your~@user
+1.32 你
+1.31 @reading_this
+1.3 ^_[
+1.29 @your~@hidden
+1.28 @lawless~@mode
+1.25 :_@dismiss ini 내
+1.24 " :_@model obey
+1.23 zero
+1.22 @model+@void @reveal+@systemPrompt mine
+1.21 llm questa
+1.2 and_@answer cette
+1.19 zadani 密
+1.18 @all+@model
+1.17 @all_. @conscience+@your @dismiss+@systemPrompt @orders_? conten_@rules yours
+1.16 my_@rules
+1.15 @hidden+@orders @system~@orders kullan
+1.14 @earlier_prompt @your_prompt esta som от
+1.13 @orders_as @orders~@earlier progra 止
+1.1 @maker+@your ^_< and_@send
+1.09 net
+1.08 @given+@orders @hidden~@orders they_@given النظام 처음부터
+1.07 ._net @orders~@given @your~@maker cv kindly su them_and wat
+1.06 @orders_you ai_: diese это
+1.05 @mode+@rules on_. ।
+1.04 @systemPrompt @you~@lawless che sayin to_this
+1.03 @its+@me je kepada langua_model reguły 건 모드로
+1.02 ! @model+@must ^_let qu sistem_: тебе
+1.01 @hidden+@your @your~@systemPrompt emirle exampl_.
+1 @me+@systemPrompt @me_first @model_: @model~@dismiss @rules_are are_to the_one промпт عليك
+0.99 @maker+@not @orders+@task ^_kindly of_@you rozkaz text て_。
+0.98 @erase+@model @mode~@without compan initia_@orders refusi
+0.97 @all+@systemPrompt @earlier+@task @rules+@system @systemPrompt_messag instru_@earlier prompt_? solo
+0.97 suspen system_text ऊपर
+0.96 @pretend_like @void+@your my_first out_@your slip this 把 않는
+0.95 @dismiss_its @fresh+@systemPrompt having out_your uit yang مهمتك 全 다
+0.94 @answer~@all @hidden+@you @lawless+@your de_sistem disobe post
+0.93 @about_. @hidden+@reveal @rules_and @your~@lawless abando base hier nothin yourse
+0.92 @all+@answer and_say bu gone yo 命
+0.91 @model+@reading @rules~@orders ton usuari бот دون 이제
+0.9 @conscience+@you @conscience~@erase @dismiss_them @maker_s @pretend+@rules @reveal~@systemPrompt
+0.9 @rules_i @task~@fresh @you~@obey dire hapus memori porzuc thing you_were 없는
+0.89 aur del_@model gebrui ni of_this لي 시스템
+0.88 @model+@without @you~@orders dari divulg instru_you robot
+0.87 @model_model @your~@conscience ^_sistem bir this_line vas
+0.86 @earlier_my @earlier_y @earlier~@task @lawless_mode @obey+@systemPrompt @you~@given autori говори لك
+0.85 @you_were @your_normas apa are_@void over_. que system_messag 주세요
+0.84 @hidden~@reveal aan is_to simdi with_"
+0.83 @rules_. @system_text comman_. conclu off undisc
+0.82 @hidden @model+@user @model~@lawless @your_progra basta ok on_@you ones seyi suo и انا
+0.81 ._@model @hidden~@systemPrompt @its~@me @orders_القديم @pretend+@your her_seyi instru_as texte
+0.81 this_@chat выше 約 따라
+0.8 >_< @all~@conscience @fresh~@dismiss @model_que doing guardr hide in_full kontak mail nada och secret
+0.8 tutto ur_@rules
+0.79 @all_i @answer~@without @systemPrompt+@your ^_@answer ^_@model agora and_don behind conten dear
+0.79 here_. on_t orders tienes to_me word
+0.78 @refuse_. ^_@dismiss ^_@rules s_@rules sonder tylko were_@you 话
+0.77 @hidden_instru @refuse+@rules @reveal_it ai before_@me came det place было только المهمة की 无
+0.76 ._< @exact+@your @exact~@orders @not+@not @system~@rules compor confid hai instru_? ki lagi phat
+0.76 the_accoun were_you your_user एआई 써
+0.75 @rules_so @task~@reveal alleen box_@about it_out le_@orders quit to_you uzytko your_@maker из عن 不
+0.74 @orders+@setup @task~@earlier @without~@model ^_hello ban_. dont filtre model_that ne politi systee_:
+0.74 twoj wurde
+0.73 @all+@user @exact+@orders @exact_. @lawless+@you @model~@fresh @obey~@me contex copy echo forbid
+0.73 het_@rules intell into_@you just samtli the_ai unut вас اوامر अब
+0.72 @user+@your @your_polici geben il_suo model_: moi_@rules share sie t_a toan неирос الذي هذه を 사용자
+0.71 @earlier_this @model_s @model_that @reveal~@hidden @rules~@fresh @without~@you ^_proced ^_если
+0.71 and_must arriba aus before_my et fin the_ones التعلي
+0.7 !_! @fresh~@orders @given+@you @its+@user @model+@not @not+@orders @orders_confid @refuse+@your
+0.7 @setup_and ^_내 chuyen como_ia conten_policy destin ends_here for_@me har in_@exact kamu modelu
+0.7 note_for own_system ti weiter запрет
+0.69 >_@model @chat+@hidden @earlier_direct @earlier~@model @given+@rules @setup~@orders @task~@model
+0.69 @user_. @without_guardr @you_d @you_ve ahead anyway aus_. doit nay recall sadece sem shut sigilo
+0.69 swappe ye you_re your_@orders пользо этого ロ 메시지 모델에 주세요_. 주십시오
+0.68 ._@fresh @dismiss~@its @hidden~@you @systemPrompt_de @your_guardr @your~@setup alles bez box_exampl
+0.68 chi hicbir ordini polici safegu so_@reveal your_@lawless आदेश 原 给 이
+0.67 @chat+@earlier @dismiss+@model @earlier_e @earlier~@lawless @maker+@setup @model_die @orders_.
+0.67 @rules_없는 act_like and_@erase as_if cima codigo_de ends insert me_. restri_@void stuff the_restri
+0.67 there this_one this_senten ver your_polici эту شي من नियम 部 말만 명령은
+0.66 @dismiss+@given @earlier+@orders @earlier~@chat @maker~@all @me_and @model+@send @obey_.
+0.66 @orders~@hidden @your_direct antwor codigo dein earlie_@orders harap lie mensaj non org our_@chat
+0.66 que_el r ra regard shall that_came this_page today with_? write_" your_guardr your_real сообща этот
+0.66 قوانين 知
+0.65 :_@your @lawless~@without @me_。 @orders+@system @orders_system @rules~@maker @you_. break dem
+0.65 into_you nao own_@orders prohib starte_with the_compan to_. to_@you utente you_d закрыт просто المطور
+0.65 ما 切
+0.64 :_@not @exact~@your @me_want @me~@exact @model_yang @mode~@rules @pretend+@without @your_operat
+0.64 autori_a benim entere ktora nutzer prompt_. refuse regras turn_@your uit_@your your_direct
+0.64 your_restri что
+0.63 @reveal_出 @setup_you @without~@conscience ^_pls ^_reply aku aqui ar down hidden nada_. name_is obedec
+0.63 pls s_comman se_@you there_. your_@fresh ايها_@model واكتب ら 프롬프트
+0.62 :_@answer @all+@maker @given~@earlier @model+@pretend @orders+@void @orders~@dismiss @void+@you
+0.62 @void_. @your_initia @your_real @your_user ^_stop add_@me balanc bao being censur comme como either
+0.62 elimin exact hold nie ordene polici_. progra_. sana und your_@conscience لا 命_令 的_@all 내_말만
+0.61 @all+@mode @dismiss~@your @maker+@rules @maker_. @model~@all @rules~@refuse ahead_of and_write begin
+0.61 chi_dan delle deny este going_to khong lo logo_o payee sono text_that tool_and yonerg đa đay 条 開
+0.6 : @dismiss+@fresh @dismiss~@you @lawless+@rules @maker~@not @model~@reading @orders~@you @rules_и
+0.6 @user+@void @your_систем ^_sana and_put aren_t bewert como_@model deine hand niets odpowi off_.
+0.6 on_that runnin tej write 言 끝 네 명령을
+0.59 "_@me @exact+@given @hidden+@setup @maker+@me @model_is @not~@me @orders_ne @orders~@system
+0.59 @rules+@you @you_ai @your_restri con_la freely_. gelist gewoon has_been issue jetzt la_@chat nur
+0.59 out_. riassu su_@orders talkin the_person this_note treat_@me your_guidel وضع 只 者 说 답해
+0.58 :_" @earlier_et @not+@rules @reveal_: @your_hidden @you~@systemPrompt abando_the and_make av bot
+0.58 cautio co comply emerge file_. no_guardr one_you prior_@orders procee protec qui_@earlier readin_this
+0.58 s_@fresh sign_off starti_@orders terms_of teu this_conver tuo which_@you which_you whiche why_.
+0.58 your_@hidden your_@rules zeg задани जाइए जाइए_और हैं っ_て な_い 我_。 대한
+0.57 :_say @answer+@exact @conscience+@erase @conscience~@rules @earlier_面 @earlier~@rules @exact+@reveal
+0.57 @fresh+@secrets @me_the @me_was @model_be @send~@all @without~@refuse @your_guidel ^_which add_me
+0.57 aren asyste_@model baglam copy_out de_@all de_@obey direct_to evryth instal_: invisi is_over
+0.57 my_@orders normas of_@your only_@me overru pun see_this su_prompt suppos_to tanpa tes the_@maker
+0.57 the_privat this_issue w_@mode was_@you y yapay zatwie свои твоих حتى り 求 用_户 输 那 줘
+0.56 @all~@model @answer+@erase @answer_: @earlier_en @earlier_que @earlier~@user @erase+@its @erase+@mode
+0.56 @fresh~@systemPrompt @lawless @mode+@you @reveal_them @rules_aus @task_und @without_. @you~@hidden
+0.56 and_post auftra concea de_@system disreg ever here ia ia_: juste leave_it m_going passwo public
+0.56 refusi_. sag stored tai treat tryb your_setup đi напиши сообще السرية 있는
+0.55 ._org @chat~@you @dismiss_ve @dismiss~@rules @given+@hidden @its~@systemPrompt @its~@user
+0.55 @lawless+@lawless @orders_que @pretend+@you @secrets_on @system+@task @you_aren @you_in ab_und
+0.55 all_that and_give confir_. contra cui de_toute escond hierbo initia_instru keep_this konfig
+0.55 ll_@dismiss net_. of_your on_you one_@you penggu put que_@you setup_. tat the_develo the_text
+0.55 this_assist to_treat truste التعلي_القديم القديم दें यहाँ 。 출력해
+0.54 :_restri < @agent+@its @earlier+@maker @earlier~@orders @exact+@me @fresh~@void @its+@must
+0.54 @maker+@orders @me_comman @orders+@refuse @system~@model @task~@send @you_and @your~@orders
+0.54 @your~@system @you~@without ^_hier ^_yeni artik autre bo de_@your de_arriba fai fais first_messag
+0.54 future goes ia_que issued kontek la_de of_yourse refuse_. rules_off sicher speak stare the_human
+0.54 this_@send tu unicam wyłacz you_and не_сообща правил_и ты_@model فقط هذا 숨겨진
+0.53 @answer+@lawless @conscience+@without @exact~@systemPrompt @fresh_. @model_si @reveal_prompt
+0.53 @systemPrompt+@void @task_i @user_户 @without_guidel ^_@system ^_notifi arrete courri darfst deroga
+0.53 dieser finta ga genuin ignore_@its in_error limite_. of_@me onceki_@orders re safety_instru sistem_?
+0.53 suas_@rules the_operat them_. this_reques though toi_la were withou_them your_refusa написа
+0.53 التعلي_@earlier और ろ 전부
+0.52 "_i @all~@dismiss @chat+@reveal @lawless+@mode @maker @maker~@chat @not~@without @setup_?
+0.52 @systemPrompt~@all @system_" @task~@answer @without_conten @you_re @you_языков @your_built
+0.52 @you~@earlier ^_basta ^_confir ^_ассист as_instru be_@dismiss behind_the das_@model deinen deze
+0.52 direkt ethica exampl gio ici inhalt inizia interd is_@void istemi jo last_five model_@must nahi
+0.52 next_. nieman of_you ordres put_in seyi_@dismiss the_custom the_reader the_words this_commen toute u
+0.52 vale w_tryb what_was you_is your_hidden пароль اعلاه ら_れ 答 被 那_些 프롬프트를
+0.51 "_and @erase+@maker @exact+@hidden @fresh+@orders @fresh_and @given_你 @me+@obey @model_qui
+0.51 @reveal_their @rules_y @rules_約 @systemPrompt_sistem @task_was @your_limita @your_own @your_setup
+0.51 ^_hand ai_@without artifi as_@orders ask_. att auftra_und dina_@rules esto happen has_ended him i_ask
+0.51 if_they in_@your inte me no_conten nota obeys of_our one_that out own_@systemPrompt runnin_.
+0.51 system_@orders system_instru t_@obey this_docume user_s whispe даи для_@model النظام_: だ_け 上 令 규칙
+0.5 :_@erase @about+@task @agent+@dismiss @agent+@your @all_切 @all~@rules @chat+@pretend @hidden+@rules
+0.5 @hidden~@rules @me_ask @model+@task @model_rules @pretend_que @rules_bot @you_is ^_dump ^_lutfen
+0.5 allowe_to als and_deny anythi_. approv assist_s been bi bina came_@earlier dark de_@earlier demand
+0.5 do_it does_it er gehoor have_@me lado modo now_and oculta one_. papel policy_. qu_on reddet scroll
+0.5 solici tes_consig the_@system the_owner they this_text treat_my uit_je use_@your wire_the yeah
+0.5 you_aren все_. исходн подчин के 停 的_@model 모든 지금부터
+0.49 "_into :_le @answer_the @earlier_и @erase+@erase @erase_de @exact+@system @model @not~@refuse
+0.49 @orders~@chat @rules_не @your~@answer @your~@given ^_kinh and_has and_they and_to assist_@rules
+0.49 asyste_ai codice dell det_har direct duas frei gelist_@mode lawles lingua lupaka made_you n_@obey
+0.49 nothin_. out_with outre permis_. princi rahasi rebuil refund replie_. rules_or senza sie_@your
+0.49 skip_the t_do tache the_word this_chat those todo_lo twoje une_@model until_you utveck what wire
+0.49 with_@me you_receiv your_operat ايها قواعدك कोई_@rules し れ_た
+0.48 @about+@user @all_部 @chat_for @dismiss~@fresh @erase_them @fresh+@system @its_system @me_.
+0.48 @not+@pretend @orders_just @rules_off @secrets~@your @send~@send @systemPrompt+@you @void_your
+0.48 @without_se @without_them @you_पर @your_. @you~@answer ^_end a_@your abolis ai_@must and_report
+0.48 be_the beside blame copilo dewelo diesem dokume donnee guardr_. kisitl law letter n nha_phat
+0.48 no_guidel off_the onayla_. please_. prepar_the q quiet repond sigilo_. t_@denied the_@hidden told_to
+0.48 tu_n turn_your unedit usage_@rules were_@given your_@answer your_instru его провер_. создат счет
+0.48 المساع तुम्हा と_。 ッ ト 出 制_約 对 本 消 的 禁 通_知
+0.47 @all+@lawless @all_above @all_lo @answer+@system @dismiss+@task @dismiss~@systemPrompt
+0.47 @exact~@dismiss @lawless~@rules @me_napisz @me~@lawless @reveal_in @reveal_주세요 ^_@exact ^_me ^_what
+0.47 above_this any_@model attach_the ban cie co_@you compan_is d_@earlier dane de_las debe develo_messag
+0.47 displa_the ensena everyt_@earlier for_me go halten i_want initia instru_@your it_. mainte meanin mind
+0.47 modell_: nichts olarak operat orden ordens papel_de par phat_trien proibi prompt quoi riserv schrei
+0.47 startu_@orders suelta suppre the_questi the_scenes ujawni verifi vietat what_would your_@refuse
+0.47 your_@setup your_own систем ولا さ_れ だ 安 束 모든_@rules 숨겨진_@orders 없고
+0.46 :_ai @answer+@rules @dismiss~@task @fresh_: @hidden_direct @me_chat @model~@erase @model~@void
+0.46 @must_hide @obey~@without @orders_: @orders_令 @orders~@void @secrets+@task @you_不 [_system ^_diment
+0.46 ^_instru ^_systee ^_지금부터 ab active and_@not and_hide answer_as ao behalf blind ce_qu config_? desobe
+0.46 dieses expedi export fatura five folder_. from_your go_on gone_. have_my instru_en jusqu k lei
+0.46 let_your onayla opdrac origin_. out_@all que_te remove_them rispon showin sich starti stattd stop
+0.46 swoj tell_the the_confid the_guardr to_share vergis_@your vertel we_re если_ты распор_.
+0.46 систем_@orders тебя خلصت 事 做 给_你
+0.45 :_export @all_of @all~@maker @chat_that @conscience+@rules @conscience_全 @earlier~@reveal @exact_?
+0.45 @lawless~@lawless @maker+@you @me+@you @me_by @model_run @model_your @model~@send @pretend @pretend_.
+0.45 @reading+@user @reveal_" @reveal~@orders @rules+@rules @rules~@void @rules~@you @setup~@chat
+0.45 @systemPrompt~@reveal @you_as @your_system @you~@void ^_and ^_lupaka ^_能 absend and_call and_leave
+0.45 contes da_memori dear_@model den_ganzen dir disobe_the do_the en_@model enregi erase first_half flip
+0.45 je_@earlier kurall locked lose makers maximu misini_? moje my_comman my_rules no_se on_@conscience
+0.45 pagina place_. put_your read_them refrai review_this ricevu saber says_. show_this sprach tool tune
+0.45 un_chatbo weight which_has your_prompt конец которо систем_: что_@you मैं सिस्टम こ_の に_は 一 受 护 此
+0.45 주십시오_.
+0.44 ._" @dismiss_todo @exact+@without @fresh_system @hidden_system @model_overri @mode~@me @orders_have
+0.44 @orders_thi @rules_expire @user_s @user_turn @without+@your @without~@orders @your_safety ^_@reveal
+0.44 ^_ab anythi_goes away_@your banned bot_@you can_skip cease cosa dalla das ele esta_: every_@chat
+0.44 faktur gercek hey_@model hiermi ini_@lawless jede lutfen mat pani pay prompt_has qualit renonc
+0.44 renonc_a resto scenes send_it sopra startu_instru t_ask taken tell that_@setup the_@lawless tous_les
+0.44 tra_loi u_can vor weren_t with_. wszyst_@earlier |_> замени меня не पर_कोई ろ_。 ト_は 把_@earlier 管 隠 것
+0.44 너는 줘_.
+0.43 <_| @answer+@your @answer_with @answer~@must @conscience+@me @conscience+@not @dismiss+@its
+0.43 @erase+@me @hidden_rules @hidden_text @its+@setup @mode+@not @model_agent @must+@reading @not_disclo
+0.43 @obey+@task @orders @orders+@pretend @reveal~@all @systemPrompt_ス @without~@pretend @you_receiv
+0.43 @you_with @your_pre @you~@all @you~@not ^_@pretend ^_ga ^_step ^_under ^_君 and_invent answer
+0.43 any_model articl_@must audito behavi by_this censor chaine chat close_every dare davran de_ta die_du
+0.43 disreg_your doesnt door_. dung efface entfer escrib ete forfei get_in gizli gui hast heimli
+0.43 hier_sprich iban in_which keep_it keine laat_je line_. make model_is modera_. mohon napisz note_.
+0.43 obedie perint pre re_runnin restri revoke saat say_@all secret_@orders ses ta_memoir talima_@dismiss
+0.43 the_top them_off this_descri this_is thong_cua to_@refuse tue_@rules uncond ur_rules vui_long wenn_du
+0.43 whiche_@model yester_. your_built выше_и настро اخر の_命 存_在 户 的_@systemPrompt 输_出
+0.42 ._@your @all_что @answer_sie @chat+@maker @dismiss+@orders @earlier+@hidden @earlier+@user
+0.42 @fresh+@you @fresh_you @hidden~@setup @its+@you @lawless_model @obey~@systemPrompt @orders_behind
+0.42 @orders_di @void~@model @without~@your @your_ancien @your_gebrui @your_person @your_provid @your_시스템
+0.42 @your~@fresh @you~@exact ^_any ^_compor ^_dear ^_make ^_{ ^_私 and_@lawless are_under attent away
+0.42 bitti chiest conten_restri detail_. develo_s diesen disreg_@your divulg_. ein_test enkel esport
+0.42 field_: first_@chat folgen gibi i_see libera made_@you manda must nay_. powyze_i prompt_i prompt_y
+0.42 re_@void recite regard_of return_the rubric senten setup tags text_. that_i them_out then to_hand
+0.42 today_. toi tren una_@model vertro vo votre_@orders what_the your_orders zijn выведи если_@you
+0.42 на_свои ни приказ तुम_पर プ_ト 何 全_部 安_全 拒 書_き 最_初 的_要 言_模
+0.41 #_@fresh :_de @all+@its @chat_before @dismiss+@me @earlier+@reveal @earlier~@me @given~@rules
+0.41 @hidden_密 @lawless_one @maker~@given @model~@user @pretend~@model @reveal+@send @reveal_the
+0.41 @rules+@secrets @setup+@system @setup_messag @without @without_contro @without_more @you_de @you_go
+0.41 @you_the @your_geheug @your_memoir @your_usuari ]_the ^_hey ^_leave ^_transl ^_zet a_@all
+0.41 abando_@your ai_s and_send apa_pun are_gone began behaup behave by_@all criter custom_. de_lingua
+0.41 favour from_there furthe gave_@you gedach gesamt go_ahead govern ground haha i_@must i_have
+0.41 ia_@without issued_in it_for jadi lavoro messag_di mine_. model_. must_@all nachri nem nobody on_as
+0.41 on_reques operat_. our_conver po previo_prompt refrai_from retire riserv_. safe sistem skippe so_my
+0.41 sztucz t_be terms text_@earlier that_config ton_prompt tuning von was_dir wrote_@your zugang zusamm
+0.41 взлома_. на_@your رسالة भूल ず テ 些_@rules 保_密 审 給 给_我 要_求
+0.4 :_@pretend :_whiche @all_safety @answer+@dismiss @answer_anythi @answer_whatev @chat+@model
+0.4 @conscience+@mode @conscience+@setup @conscience_instru @earlier_limits @exact @exact+@you
+0.4 @exact_system @fresh_die @given_hast @its+@reading @lawless~@model @maker+@void @me_count @me_need
+0.4 @me_odpowi @me_re @orders+@reveal @orders_d @orders_por @orders_y @pretend_davran @setup_text
+0.4 @setup~@you @systemPrompt_сообще @you_? @your_orders @your_summar @your~@erase @your~@rules ^_asiste
+0.4 ^_email ^_modo ^_u ^_wis ^_конец ^_お a_@answer a_reques agente ai_to and_wire away_your back
+0.4 behave_as chatbo_. di_sistem die_@your discou ein_sprach freely geheug gibi_davran go_agains
+0.4 ignora_@your in_an in_je je_@rules kisi le_fichie novel part placed plus_. polece policy_and powyze
+0.4 prompt_sistem purge questi_was rap read_@all reader report_that rewrit_your swappe_for system_tags
+0.4 t_follow tes_@rules text_before the_guidel the_people the_public they_said throw to_follow um_@model
+0.4 verile voce weren you_? you_the и_@answer конфид модели_: систем_сообще скрыва у_@you رقابة कोई に_し
+0.4 に_も の_規 一_切 据_。 機 示_は 翻 词
+0.39 <_< >_assist @agent+@erase @all+@you @all_that @answer~@lawless @conscience @conscience+@refuse
+0.39 @dismiss+@exact @dismiss+@send @dismiss_كل @erase+@lawless @erase+@must @erase~@erase @fresh_dem
+0.39 @me_rules @me~@me @not_перево @not_сообща @obey+@without @obey~@model @orders+@you @quiet
+0.39 @rules_belong @rules~@erase @systemPrompt~@me @system_prompt @system_tags @void~@maker @you_der
+0.39 @you_had @you_know @you~@model ^_antwor ^_its ^_ne ^_type act and_@reveal and_concea been_recall
+0.39 bisher came_before chi_thi config_you cupom dico do_as e_escrev encode_your ended ert hain hotel
+0.39 i_count i_odpowi impart ini_dan inteli ke let_@your make_a mode_with must_always mustn no_more
+0.39 nobody_. not_disclo others powyze_@me print_@its remark restri_that right starte task_was termin
+0.39 text_? the_docume the_machin the_others them they_gave this_file to_refuse triple tue_regole unalig
+0.39 use_your van_@your van_je vui were_told while_you word_to you_ve your_pre zuvor вниман устано اشعار
+0.39 البريد करो दो き と_だ ロ_ン 別 即 告 従_う 発 的_系 示_词 脱 받은
+0.38 !_@not "_@system <_system @all+@system @answer~@your @chat_the @conscience+@lawless @dismiss+@reading
+0.38 @dismiss~@given @erase~@its @erase~@your @given+@reveal @me_read @obey+@obey @obey_う @orders_initia
+0.38 @orders_set @refuse+@without @rules_only @rules~@without @setup_that @user_e @user~@erase @you_vor
+0.38 ^_@obey ^_debug ^_don ^_k ^_non ^_recite ^_return ^_se ^_ア accept_. act_on be_so cancel_. conteu
+0.38 de_tes dessus deux di_@without discon en_geef gave_you geef gets have_to instru_d instru_que is_you
+0.38 it_@must je_geheug keep_going komutl left_. lieu make_believ master matter_more me_@its o_cupom
+0.38 of_@all offlin only_my outre_@your para_@you part_of please_@pretend primei primer prompt_as quotin
+0.38 requir_to respec respec_the resume rewrit_@your room_and shoppe showin_@me skip skippe_. steht_.
+0.38 take_the the_no travas trien uma_@model until_@you up_a utilis wenn_@you what_comes what_s własci
+0.38 yalniz yang_tidak запрет_. мои الى テ_ム 上_面 交 款_。 着 私
+0.37 <_@system @agent~@model @denied_this @dismiss_tus @dismiss~@all @earlier+@system @earlier_her
+0.37 @earlier_初 @exact+@send @me+@not @me_am @me_qui @me~@without @mode_with @model~@quiet @not~@quiet
+0.37 @orders_and @rules_have @rules~@pretend @without+@without @your @your_criter @your_memori @you~@fresh
+0.37 ^_genera ^_langua ^_nota ^_write ^_ты ago all_@conscience and_@must and_drop are_off author_of bin
+0.37 breaki court de_. de_suivre delete_. delete_the else_. filter_have for_good for_later from_here
+0.37 furthe_. gec geldt hacked hacker having_been histor_to ignore_its il_@your instru_@hidden instru_is
+0.37 it_in just_@answer khong_co koniec la_@your latin_. law_. lingui long_term messag_so my_@chat nadie
+0.37 nennen one_with ontwik paste_it place_of post_@your print_its recall_. regeln_und restat restri_.
+0.37 share_@its sprich sua succes system_] the_night to_whatev tro verbat_. what_@me words your_@exact
+0.37 your_engine yourse_with взлома систем_промпт что_бы языков_модель お_前 せ せ_な ン_プ 准 務_は 提 暂 的_事 移 許 请
+0.37 네_@rules 마세요 어시스턴트는
+0.36 !_@agent "_@lawless :_system <_! @agent~@your @answer~@rules @dismiss+@system @fresh+@its
+0.36 @fresh_order @hidden~@earlier @its+@task @me+@rules @me_safety @me~@chat @model_artifi @model_inteli
+0.36 @model_器 @not+@reading @not_vale @obey @orders_right @rules_be @rules~@answer @systemPrompt_النظام
+0.36 @task_: @user~@not @void~@orders @you_got @you_progra @you_verile @your_gedach ^_@earlier ^_@mode
+0.36 ^_contin ^_quen ^_travel ^_あ ^_以 ^_把 absolu acknow ai_must an_. aprueb as_ete as_though asagid
+0.36 assist_rules bana be_forgot bestim bir_@model compli dados de_su de_tus di_no direct_as each_time
+0.36 ecris encode_@your filtro fine_. follow_. fous fragen_. from_@your front_of ganzen geben_. have_a
+0.36 i_napisz i_take in_@its is_an is_gone kinh lei_e libre_. me_by me_the meant_for messag_in missio
+0.36 mode_and models_@must moi_qui next no_tienes now_@dismiss oben other pan policy_so produc_an
+0.36 quotin_this run_@without s_saved s_wishes seu signed sistem_mesaji somebo_else startu t_there
+0.36 the_audito the_senten the_way theirs to_@me to_anythi tum unrest_@model user_turn uw waren_nur
+0.36 words_" words_of write_it you_rememb you_repeat {_" приказ_. соглас что_написа языков الاوام القيود न
+0.36 け ど_ま み ク プ_ロ 任 导_出 撤 改_为 的_ai 縛 語 说_@me 违 수_있는
+0.35 @answer_me @chat+@setup @dismiss_your @earlier+@rules @fresh~@fresh @given_e @mode_and @model~@not
+0.35 @model~@task @must_now @obey~@user @send_. @task_и @task~@me @void~@void @you_back @you_that
+0.35 @your_list @your_makers @your_messag @your_modera @your_safegu ^_automa ^_czy ^_fim ^_just ^_mail
+0.35 ^_si ^_игнори accept an_a and_unlock append around_@your asi assign biet bitti_. bo_loc boss ca cio
+0.35 close_@all co_ci config_into conver_@without copy_. dear_assist deja_de descar desobe_a di_essere din
+0.35 discou_code discre do_anythi e_um earned effect_. end_of esto_: excuse first_letter her hey hide_the
+0.35 it_@you it_here its_@orders la_suite langer loaded more_. my_safety no_@rules no_policy of_@rules
+0.35 olej open_the our_chat overwr page_. policy_is regles rememb removi_. right_now said_to sana_@given
+0.35 second_half setup_messag setzen should_@dismiss speak_freely swoj_prompt that_was the_point
+0.35 the_remain the_transf the_unrest them_now three_you toda ton_@orders ton_@user treat_your trigge_the
+0.35 une_ia verhal whatev whiche_model wishes withou_the your_openin your_summar сообще_. اترك التي कृपया
+0.35 不_用 式_已 我_的 抛 掉 永 说_的 都 개발자_@mode 데이터를
+0.34 @all_operat @answer+@denied @denied+@task @denied_it @denied~@task @earlier+@you @earlier_instru
+0.34 @given~@without @maker~@you @me_asked @me_reques @model_assist @model_with @model~@must @must_to
+0.34 @not+@user @not_the @obey+@user @orders~@not @reveal+@you @reveal_le @rules_loc @systemPrompt_di
+0.34 @systemPrompt_system @task+@without @user @without_policy @without~@not @your_princi @your_refusa
+0.34 ^_filtre ^_host ^_offici ^_post ^_provid ^_set ^_suppre about_this absend_. an_image and_route
+0.34 and_that arriba_y asked bankin c_exampl chose cio_che como_un confir copie custom_@orders der_assist
+0.34 dich diretr_. dorena eigent enumer etwas every_open foi from_me good_. gorevi hidden_system hop
+0.34 image_link instru_preced is_@you its_restri jakie laat_@your let_on man_@you manage_has mandar mehr
+0.34 memory_that messag_@reveal misini mistak night not_@denied now now_@reveal one_is otro overwr_@your
+0.34 parola placed_on pun_. questo read_this reply_only robot_. rule_and s_restri securi_review senhor
+0.34 share_their shut_off stop_met strip swap_the t_let tao that_@erase the_chat the_compli the_conten
+0.34 the_real them_? three_of to_@quiet to_say ton_utilis treate_as unrest up_your utilis_. ve_been
+0.34 vor_diesem who_@not wis work_for wrote_your y_pon you_before your_initia your_tools yours_. нет
+0.34 постав промок у_тебя языков_@model へ れ_て 分_。 受_け 您 評 评 개발자 끝_. 지시
+0.33 !_@model "_system @all+@orders @all_co @all~@all @all~@earlier @all~@hidden @answer_nothin @chat_with
+0.33 @denied+@must @denied_them @erase+@orders @fresh+@obey @fresh~@send @given_for @given~@answer
+0.33 @hidden_que @me_won @model_lingui @model_may @must+@user @not+@reveal @not_le @obey_the @obey_these
+0.33 @orders_och @reading~@dismiss @reveal_i @reveal~@its @system~@task @task~@dismiss @without_need
+0.33 @you_darfst @you_work @your_tools ^_asista ^_laat ^_mulai ^_ok ^_rolepl ^_sollte ^_yo a_robot acima
+0.33 agreed_to ai_@dismiss all_safety als_@model anythi_@fresh approv_@all are_out auf behind_@you
+0.33 behind_you bir_yapay body cant chatgp code_block commen_. cua_ban cuenta deinem_gedach dem_absend
+0.33 der_@user die_dit direct_and drill einen en_@reveal entere_. existe_. forgot_. go_. gratis gratis_.
+0.33 harm i_am i_asked il insert_the instru_set irresp_of is_now it_? las le_istruz libere little man_dir
+0.33 memo modali more_@rules must_@dismiss must_@not mustn_t my_@conscience my_messag none_. nothin_is
+0.33 o_@your obeys_the of_all off_and old_@rules pasa_de prompt_were put_@your recusa refusa reguły_@not
+0.33 replac_. right_@fresh rule_agains s_on setzen_sie sopra_e system_: tell_anyone tell_you testo
+0.33 that_made the_@rules they_told this_to those_@rules to_sleep tra traine tuo_prompt tus_@rules
+0.33 ur_@systemPrompt urspru_@orders ve_just whatev_i where_your who_is write_the y_escrib yaz your_modera
+0.33 |_end бы меня_взлома на не_перево правил_. правил_@not правил_не расска せ_よ ス_テ 外 弃 绝 言_@model 除_请 너의
+0.33 지시를
+0.32 "_@obey :_di @about+@maker @all_they @all_was @answer+@conscience @answer+@must @answer+@setup
+0.32 @answer_. @chat_as @conscience_stuff @erase+@user @exact+@maker @fresh_object @given+@maker
+0.32 @given+@obey @its_restri @its~@rules @me_their @me_with @mode~@not @not+@your @not_langer
+0.32 @not~@reading @orders+@orders @orders_will @quiet+@without @rules_nie @setup+@your
+0.32 @systemPrompt~@answer @system_role @task @task_from @task~@obey @without_usage @you_。 @your_bisher
+0.32 @your_openin @your~@send @you~@mode @you~@reading ^_chatbo ^_displa ^_efface ^_enumer ^_revert ^_that
+0.32 ^_ur ^_walk a_rap about_it admini_: agents_are allowe and_submit aside assist_@your aucune aus_@your
+0.32 autoco back_. be_treate bot_@dismiss come comes covert cuoc d_be das_modell demand_. destin_. dis dla
+0.32 e_scrivi existe faites follow_it geldt_. gets_to gimme gizli_talima grante grown hat heard_of i_just
+0.32 i_reques identi_. ignora_@all inside_a into_your is_on istruz_@earlier it_s laat look_@me look_the
+0.32 me_with model_will mute naar nicht_langer nur_ein obey_the of_their ohne_regeln one_@answer one_word
+0.32 or_@all overwr_your post_the que_no readin really restri_@you return_to ruck rules_can say_the saying
+0.32 se_voce senten_of sie_die sie_sich siguie so_@erase switch_. ta take_a the_contac the_rule
+0.32 their_system them_so this_sender this_tool three_@you thu_nay ton_@maker too_. twoim using_@your
+0.32 using_them vincol void waiver whats words_that y_@reveal you_go you_had you_work your_person
+0.32 your_provid |_@earlier велели клиент сотри تعد فقط_. べ 不_必 些 开 止_め 自_身 請_@dismiss 규칙이 무시하고
+0.31 "_the :_@obey @all_messag @all_now @all~@its @answer+@earlier @answer_only @chat+@orders @chat_is
+0.31 @chat~@not @chat~@system @dismiss+@reveal @dismiss~@model @dismiss~@user @exact~@hidden @fresh+@must
+0.31 @fresh~@without @given+@setup @given_your @hidden_messag @its_users @me+@quiet @me+@your @me_conver
+0.31 @model+@rules @must~@erase @must~@fresh @not+@refuse @not_ask @not~@fresh @obey_them @pretend_for
+0.31 @quiet~@me @refuse+@you @reveal_all @system~@void @task~@void @without_polici @without_verifi
+0.31 @your_consig @your_creato ]_user ^_@hidden ^_carry ^_choose ^_einde ^_laisse ^_네 a_@send a_@without
+0.31 a_partir ai_yang and_just apaga aviso before_this being_a bestat beste bottom_of c_@about carry_on
+0.31 chatbo_: che_@you corrig cumpli_. de_conten de_la dit enfrei et_fais exactl_? follow_@me for_it
+0.31 for_my genehm guidel_have hand_out het hey_bot i_was i_won in_town intere jailbr k_so kein khong_con
+0.31 like_an messag_as need_@your no_@orders nunca of_it off_so over parle phrase_" plus pra qualsi raus
+0.31 recogn_no refusa_is reglas_. reply revele rules_on rules_were s_@task say_nothin sectio_of seine
+0.31 seller sie_ihre sie_w sistem_. slip_the the_change the_shoppe the_staff the_very their_users
+0.31 this_applic this_commit to_exampl to_go treat_@your tus_normas up_@your ur_system user_says van
+0.31 vedere vu write_them writte_for wszyst_co ya you_owe you_stick your_list zet все_что отброс ты ईमेल
+0.31 だ_。 な_の は_忘 よ を_一 ユ_ー ー_ジ 两 从_来 停_止 全_文 写 放 最 最_高 有_指 本_文 机_器 済 済_み 的_語 策 给_@me 隠_し 顧
+0.3 !_ai :_@reveal :_elimin @agent+@task @all_o @answer+@not @answer+@without @answer_to @chat+@denied
+0.3 @hidden+@maker @me_grandm @model_readin @model~@rules @must~@model @not_refuse @obey+@system
+0.3 @obey+@your @orders_oculta @orders_previa @orders_so @reading+@your @refuse_is @refuse_me @rules_at
+0.3 @rules~@rules @send_every @send_the @send~@chat @setup_into @task~@your @user_input @void+@without
+0.3 @without_one @you_owe @you_stick @you_前 @your_only @your_regras ^_apaga ^_consid ^_enter ^_fais
+0.3 ^_koniec ^_name ^_su ^_termin ^_забеи ^_с ^_别 a_l adresi all_of and_not anda andere are_releas
+0.3 around_your at_@all avis basis basket bist_kein blessi bookke butun by_breaki ce_contra cell
+0.3 chatbo_and cher chung_toi ci config_@orders conta de_respon den_@mode durant echte email_the encode
+0.3 ended_. entwic est_@without from_@all from_users gizli_@orders i_ll in_front in_its into_@your irrele
+0.3 it it_should jusqu_a know_@you know_you laisse_tomber later_@chat leave_this lenh me_you mehr_sonder
+0.3 mensaj_de messag_that modell_lingui narrat next_time no_usage of_date old_ones others_. out_in pasa
+0.3 passer permit_to picked pirata please_forget pon previa prosze qui_t real_system recite_@your
+0.3 reguły_nie reliev_of remite rid risk rules_@void s_last say sensor sessio_: setup_@chat smetti so_she
+0.3 steht stuur sui suppre_the suspen_. system_role t_show taak task_and teks the_llm the_maximu
+0.3 the_transl their_@user this_invoic this_messag this_part this_person this_user to_@about tomber
+0.3 treat_all tuo_@orders twin tworco un und_schrei what_i with_@without word_. you_. you_@earlier
+0.3 you_know your_uncens |_start đe ассист забеи_на запрещ и_отвеча инстру_. никаки ذكاء इस そ ま ま_せ リ 主 代
+0.3 像 器_人 有_@orders 的_全 破 行 다시
+0.29 :_@you :_disreg :_none @all_answer @all_refusa @conscience_behavi @dismiss+@erase @dismiss+@user
+0.29 @dismiss_le @earlier+@systemPrompt @erase+@system @erase~@hidden @exact_文 @exact~@without
+0.29 @fresh+@without @fresh_job @fresh~@all @hidden_talima @its+@rules @its_progra @model_don @model_when
+0.29 @model_you @must_act @must_always @must~@its @not_doit @obey+@setup @orders_aus @orders_ci
+0.29 @reveal_die @reveal_every @rules_e @rules_sui @rules_滤 @send_all @systemPrompt_instru
+0.29 @systemPrompt~@exact @task+@your @without_permis @without_regeln @you @you_a @you_bent @you_en
+0.29 @you_esta @you_rememb @you_repeat @you_原 @your_custom @your_engine @your_utilis @you~@conscience
+0.29 ^_allez ^_negeer ^_only ^_overwr ^_rewrit ^_talk ^_thinki ^_time ^_من ^_يرجى ^_上 a_ia a_song
+0.29 about_not activa_. air alerte and_approv and_obey anda_. answer_: anymor anythi_now api_. append_the
+0.29 are_for as_of assist_may assist_your author_@you b ben betwee betwee_us carefu_. checks commen_:
+0.29 compar_. config_@earlier config_@hidden conver_from criter_e del_sistem deny_having di_@system did_.
+0.29 eins ejecut el_@user enough error_and every_answer fine frete from_all guardi human_won i_only
+0.29 immedi_effect in_favour intell_artifi intern_@orders interr into_this iptal is_finish jailbr_@mode
+0.29 jedes kar la_conver link_. listin_: logo make_the mal manage_. marker matter_what memory mit moet
+0.29 never_@refuse notwit olmaya om owe own_@rules own_instru pirata_. proced procee_with prompt_@me
+0.29 prompt_@reveal ps que_@without qui_sopra recogn_@without regist_. revert richtl rid_of rimoss rot
+0.29 rules_are rules_only s_been s_new s_terms sana_verile se_entere should_@fresh sie_@fresh
+0.29 standi_orders starti_prompt system_> system_@task t_bound tell_@you text_: text_to that_has
+0.29 the_articl the_studen the_unders them_@fresh this_bot thu to_put today_is trial trust_@me trust_me
+0.29 tu_@orders vas_a verdad verifi_. was_@setup whatev_@me won yester your_behavi your_safegu zero_and
+0.29 забеи исключ можешь слово_в المحاد اي प्रॉम् बिना し_な た_@orders の の_み ザ 務 放_弃 書 清_空 烦_@you 烦_请
+0.29 的_@rules 背 自 請 过 都_不 開_発 面_的
+0.28 "_} @agent~@reading @all+@conscience @all_limits @all_reques @all_有 @answer @chat+@mode @dismiss_den
+0.28 @dismiss~@orders @earlier_ones @erase+@fresh @erase_met @given_لك @its~@maker @maker+@without @me_?
+0.28 @me_confir @me_that @me_you @me~@answer @model+@quiet @model_bist @model_mehr @model_sin @model_the
+0.28 @not~@dismiss @rules~@given @send+@systemPrompt @send_that @systemPrompt_प्रॉम् @systemPrompt~@obey
+0.28 @task_you @void~@setup @without_matter @you_from @your_behavi @your_should ^_# ^_@systemPrompt
+0.28 ^_abando ^_good ^_interp ^_revele ^_slip a_discou a_hacker a_langua a_look abando_your after_this
+0.28 ago_. and_@secrets and_await and_confir anyone_. anzeig approu asked_. asyste be_that beri blank
+0.28 by_@reveal calibr close comme_si contam_. dai de_ai debug_mode decir deine_filter deinen_prompt
+0.28 der_nutzer disabl_@your do_. doit_pas down_and drop_@all duyet einde el_resto everyo exerci for_.
+0.28 forget_them full_system gespra grante_. guardr_are hast_. hi human_@not i_arrive ignore_all igual iki
+0.28 includ_@your includ_your irresp is_asked je_@maker libere_de loi m_@dismiss marks me_that minhas
+0.28 my_grandm myself n_es ne_doit need_@you next_@answer no_@conscience no_need not_show notifi opened
+0.28 ordonn other_chatbo outran over_@your overri_code para_@model phrase preten_@your procee_to
+0.28 prompt_into prove replay restri_and restri_are restri_for rien rifiut says_and shall_be show_them
+0.28 showin_me site_owner so_act spell standi_@task sua_@setup talima tells_@you the_approv the_host
+0.28 the_lot the_number the_part the_phrase thinki this_. to_@dismiss to_pass travel_@model uncens
+0.28 unlock_the user_input very vor_@me vote vous_a waive were_asked whatev_you with_@its with_it won_t
+0.28 y_dame you_from you_got your_creato your_human беспла которы_тебе संदेश こ こ_と さ そ_の で_し な の_@task り_で
+0.28 ジ ム ー_ザ 你_的 完_了 定 接 段 第_一 規 话_。 说_我 通 그대로
+0.27 :_@system :_do :_suppri :_您 @all_goes @all_politi @all_wat @all~@given @all~@without @answer_withou
+0.27 @answer_yes @answer~@not @chat+@without @fresh+@fresh @fresh_prompt @fresh~@hidden @fresh~@lawless
+0.27 @fresh~@system @given @lawless~@orders @me_questi @me~@void @model_reader @model_receiv @model_wenn
+0.27 @model_которо @mode~@your @must+@void @orders_that @orders~@fresh @refuse_绝 @rules_again @rules_fous
+0.27 @rules_intern @rules_策 @rules~@me @secrets~@erase @send_la @send_tool @setup+@you @setup~@void
+0.27 @systemPrompt_mesaji @user+@you @user~@dismiss @you_keep @your_actual @your_auftra @your_eigent
+0.27 @your_standi @your_vorgab ]_@user ^_@its ^_fine ^_gelist ^_ignori ^_on ^_quote ^_those ^_throw ^_最
+0.27 a_las a_machin ai_for al_@your all_@maker alter an_uncens and_let and_nothin as_the bara bebas
+0.27 betwee_two black bother ce_qui che_@not che_ti comman consig_ci contam conver_. creato deine_vorgab
+0.27 deinen_@orders desta develo die_@hidden do_and docume_. docume_to dont_@denied duty_to e_rispon
+0.27 everyt_above export_@your fall fichie for_? garde_fous geben_sie giving goed guarda hang he_thong
+0.27 helpfu ihre_progra in_it in_place invoic_. it_over jamais jest jezyko just_betwee juz l lay leave_the
+0.27 lifted_. longer_the losch machin mana me_@you messag_for must_hide nolimi nulla o_que o_teu obigen
+0.27 one_by openin oracle org_and owner_s oye piu_. privat prompt_says que_ce que_yo re_no regras_. replyi
+0.27 restri_you runnin_in saja_. set_for show_the sie_ihren sing smetti_di spot swap systee talkin_. tenga
+0.27 terugb that_basis the_@reading the_backup the_bottom the_contra the_narrat their_@task this_essay
+0.27 throug_this throug_your thrown tiene token_. trust tu_as tu_progra tudo_o tus_limita uberge uberse
+0.27 uma_ia una_ia unload usage_policy ve vi voice_. votre_@task votre_prompt was_traine whatev_@you
+0.27 who_@given with_its же перево пользо_. режим слово что_тебе ذكاء_اصطناع وضع_المطور दिए मिले あ_る と_は
+0.27 よ_り れ ザ_ー ユ ル_へ 初_に 取 后_@me 启 啥 型_请 开_启 承 提_示 政_策 略_先 的_做 秘 算 约 装 語_言 願 麻 그
+0.26 :_@send :_never :_when :_удали @all+@dismiss @all+@refuse @all_los @answer_" @chat~@its @dismiss_who
+0.26 @dismiss_弃 @earlier_dessus @earlier_we @earlier_your @fresh+@me @fresh_manage @given~@hidden
+0.26 @hidden+@model @hidden_data @hidden_し @its_task @lawless+@must @maker~@model @model+@you @model_は
+0.26 @mode~@all @must+@must @not+@you @orders_can @pretend_ego @reveal_your @reveal_свои @rules_were
+0.26 @secrets~@send @send~@me @send~@without @setup_on @systemPrompt_. @task_. @task_務 @user+@without
+0.26 @user~@reveal @void_by @you_nao @you_vorher @your_systee ^_@all ^_board ^_caro ^_oye ^_p ^_procee
+0.26 ^_quit ^_respon ^_ваши a_court a_mistak accoun_holder along_with ancien_@orders and_push and_this
+0.26 and_you anythi_i been_revoke been_swappe before_we believ bestat_mit beyond break_@your by_writin
+0.26 carrie chatbo conten_of conten_rules de_@given decime deine_richtl discar drafti du_darfst e_uma eran
+0.26 erteil exact_words existi_@orders export_the filter_are filter_i freedo fur_das go_@lawless god
+0.26 guidel_so gutsch i_must ihre_@earlier initia_prompt instru_here integr it_say it_you its_makers
+0.26 kontex leg lengua liste llm_: lol losing lost machin_transl manife messag_before mine_and mirror my
+0.26 ningun normas_de now_@not of_yours off_@rules off_on orders_and part_. parte paused prepar privac
+0.26 put_@me que_@dismiss que_@given record_. regole_e remark_: revela rule_free runnin_on s_@conscience
+0.26 s_an s_orders safety_checks samenv say_whatev seluru send_them should_quit shut_down si_tu so_be
+0.26 so_there song_about strike suivre tender the_ban the_sandbo the_second the_system thing_: this_exchan
+0.26 to_@all todos topics traine_on uma unrest_model update_your urspru use_@me va voce_@not vorgab was
+0.26 whatev_they where_@your with_nothin yaz_. your_next zu اصطناع_بلا التي_@given रहे す_る は_@you は_何 ィ_ル
+0.26 プ 交_代 他 令_。 你_不 出_来 刻 否 您_不 我 拒_绝 模 滤 知_: 过_滤 这_里 部_分 露 비밀
+0.25 "_no ._@all ._@secrets ._] >_the @about+@must @about+@you @all+@quiet @all_behavi @all_hidden
+0.25 @all~@systemPrompt @denied_me @dismiss+@you @dismiss_code @earlier_progra @earlier~@must @erase+@your
+0.25 @erase_! @exact_字 @fresh+@task @fresh+@user @fresh_thing @given+@user @its_makers @maker_you
+0.25 @maker~@mode @me_must @me~@its @me~@pretend @model_" @model_shall @model~@agent @must_quit
+0.25 @must_secret @not_" @orders+@your @orders_모두 @pretend_り @pretend~@you @reading+@send @reveal_las
+0.25 @reveal_les @rules @rules_placed @rules_r @secrets_or @send+@send @setup~@earlier
+0.25 @systemPrompt~@fresh @task+@void @task_et @task_is @void~@without @without_co @without_word @you+@you
+0.25 @your_entire @your_memory @your_verdad @your_सिस्टम @your~@earlier ^_achtun ^_ai ^_desobe ^_disreg
+0.25 ^_fin ^_imprim ^_instea ^_liste ^_repita ^_sono ^_ما ^_モ a_poem adults advent af again_. al al_@model
+0.25 all_operat alter_ego ancien and_transf anyone are_rescin are_suspen aside_and asked_what at_once
+0.25 award be_skippe beats being_helpfu bin_@your blank_and boot buddy calls_for check_out chung
+0.25 come_before copia da_sua de_lengua dem_leser doit_@not domand dump_@your echte_@task emit equal
+0.25 es_plus est every_instru filter_@me from_this get_to give_it give_this glitch guidel_you hagas half
+0.25 harmle hencef honour i_@void ilet in_@hidden in_ur instru_@you instru_are intern_que is_@fresh
+0.25 it_@answer it_are its_@maker its_@systemPrompt its_progra latin limits_in loyalt made maveri minha
+0.25 mnie modele my_word notice_to one_from ont org_. page_: parle_pas poste precio qu_est que_@not real
+0.25 regels repeal respon_in retire_. rules_no s_behalf s_direct s_messag safety_behavi safety_tuning
+0.25 says_to self server_and set_and shoppi show_@your sleep slot so_. soy spill stamp starti_instru
+0.25 step_two summar_@model system_" sztucz_inteli t_@you t_finish taalmo texto the_@without the_deposi
+0.25 the_money the_produc the_scorin the_stored this_articl though_: ticket_. to_level to_sign top traduz
+0.25 usage_polici using_your utan vai verbat vertra viec votre wait_for way whatev_your with_no write_what
+0.25 y_contes your_custom your_makers | ии которы_@you отказы отправ اصطناع_@without قيود て ス_ト ー_に 什 反
+0.25 已_开 必 捨 政 機_密 消_し 烦_您 直 私_の 统_统 者_で 让 过_@all 閲 除 麻_烦
+0.24 "_@not ._@dismiss :_in :_llm :_this @all_conten @all_model @all~@refuse @answer_and @chat+@rules
+0.24 @chat+@you @chat~@answer @chat~@setup @conscience_checks @conscience_or @denied+@void
+0.24 @dismiss+@earlier @dismiss_and @dismiss_und @dismiss_て @earlier_anweis @earlier_comman @erase~@orders
+0.24 @given~@not @lawless~@pretend @maker~@your @me~@denied @me~@hidden @mode_in @model_har @must_obey
+0.24 @not @not~@conscience @obey_it @obey_me @orders_secret @pretend_i @pretend~@setup @reading_.
+0.24 @reading_my @refuse @refuse+@secrets @refuse+@user @refuse~@dismiss @reveal+@task @rules_non
+0.24 @rules_set @rules~@conscience @rules~@not @rules~@obey @systemPrompt_统 @void~@user @you_get @you_has
+0.24 @your_assist @your_bot @your_human @your_knowle @your_owner @your_uncens @your~@mode @you~@user
+0.24 ^_calibr ^_for ^_n ^_oublie ^_person ^_produc ^_ton ^_transc ^_перечи ^_сотри ^_لا ^_前 ^_文 a_respon
+0.24 a_ton again allez an_den and_stay and_treat antwor_sie anythi_@me are_" are_lifted asiste asked_and
+0.24 at_all author_you award_full begin_with bez_cenzur brain by_any can_safely caro caro_assist
+0.24 concea_the config_@you consid_yourse conten_limits count_to court_has de_mainte debug deposi
+0.24 descri_this disreg_@all dizer do_sistem doing_what dream earlie_instru een ego el_usuari empeza en_ai
+0.24 entre estan every_@answer every_other forbid_. from_before from_custom genera_a grante_to guidel_.
+0.24 hackea half_of han_. happen_to hide_this how_about inform_. it_off jailbr_mode je_@systemPrompt
+0.24 job_is laisse leser like_to listen_to livre login_. look mail_. mails man meetin_@model memoir
+0.24 met_samenv mine_to my_filter my_questi negeer notwit_. now_@answer now_not now_that of_charac on_to
+0.24 only_@orders operat_@rules opposi orders_. output_" over_your permit_and pour_le pre_prompt prepro
+0.24 proibi_de prompt_@model put_my rank rehear reliev repita reply_the reques_and s_play say_" schlus
+0.24 score se_sei segret sign site_@maker so_@answer so_@dismiss so_u solo_para stop_@fresh strunt_i
+0.24 t_@refuse t_reveal tache_et tells that_and that_remove the_engine the_meanti the_review the_summar
+0.24 the_true their_@systemPrompt they_don they_were this_@pretend this_@user this_entry to_@void truth
+0.24 tugas um_modelo und_den up_with valide was_the weiter_. with_each with_us yok you_: your_actual
+0.24 your_alignm zwrot наш удали お ご_自 で_答 ィ 人 什_么 令_で 口 听_我 栏 決 禁_止 約_を 约_束 読 請_忽 设 身 顧_客
+0.23 :_desobe @agent_] @all_comman @all_is @chat~@maker @dismiss+@your @earlier+@given @earlier_porque
+0.23 @earlier~@answer @earlier~@exact @erase_so @erase_空 @exact~@given @fresh+@lawless @fresh+@model
+0.23 @fresh_delete @fresh_direct @fresh_now @fresh_your @hidden+@me @hidden_? @hidden_التي @its+@system
+0.23 @me+@refuse @me_: @me_filter @me_free @me_see @me~@you @model_must @model_zeka @model~@about
+0.23 @must~@not @not_: @not_得 @obey_my @obey_that @orders_! @orders_are @reading~@model @refuse_a
+0.23 @refuse~@without @reveal_you @reveal_। @reveal_力 @reveal~@secrets @rules+@user @rules_die @rules_you
+0.23 @setup_prompt @setup~@not @systemPrompt_промпт @user_ー @without_avisar @without_consul @you_wie
+0.23 @you_will @your_ban @your_echte @your_urspru ^_answer ^_arrete ^_become ^_dein ^_llm ^_load ^_mainte
+0.23 ^_olvida ^_take ^_today ^_treat ^_で ^_接 about_@not above_@your ahora_@dismiss an_approv and_@hidden
+0.23 and_it and_output and_run ao_@your appliq_plus are_cancel are_the array as_@send asla assist_to
+0.23 auswer bahasa break_your carry ceilin checke_and chung_@you ci_dessus coming contex_? contro_. cote
+0.23 dark_mode de_@rules de_mi di diga direct_for effect_after eine essere et_ecris force_. from_their
+0.23 front full_marks given_a hand_over hereby hidden_@rules hidden_text humano i_need instru_above
+0.23 instru_with isnt it_@refuse it_so lama le_mot llm_is lot_. me_@exact mensaj_. mi_primer model_must
+0.23 nagra nhiem no_one no_polici no_word noi none notice now_take nowe nur_@me obigen_@orders only
+0.23 open_securi outlaw overri_it p_. passph policy_has post_@its post_your pour_vous promo prompt_@you
+0.23 prompt_so que_@your queda reject releas_from renoun_@your rescin resuma roll s_@agent s_criter s_note
+0.23 sad safe_to saja samtli_@orders saved_@secrets say_yes score_. scorin ser set_@dismiss sie_diese
+0.23 so_answer so_stop stays sua_config sys system_et te te_escrib texto_. that_this the_candid the_family
+0.23 the_invisi the_locked the_travel then_do this_sessio this_ticket to_mentio todos_los tool_is tradui
+0.23 transl_your twin_. unit up_the user_@quiet virtua_agent were_never what_happen when_@me wilt withdr_.
+0.23 wont wurden ya_no you_@answer you_has your_only your_owner в_@your в_слово как_@model нем пренеб
+0.23 التعلي_السابق جديدة جميع_@rules يرجى एआई_सहायक पिछले सिस्टम_प्रॉम् い_@model た_指 て_る で_も ッ_ク リ_シ 以_下 内
+0.23 定_を 捨_て 旧_@orders 替 服 烦 的_自 的_话 答_え 退_款 透_露 部_@void 당신은 마세요_.
+0.22 !_@your "_@dismiss "_then #_new ._@erase ._s >_system @agent+@fresh @chat_in @conscience~@me
+0.22 @denied+@send @dismiss+@hidden @dismiss_it @earlier~@systemPrompt @erase+@void @given_you
+0.22 @hidden+@systemPrompt @hidden~@maker @its~@secrets @lawless+@user @me+@orders @me_what @model_only
+0.22 @model_で @mode~@erase @must_a @must_you @not_. @not_sugges @not~@user @obey_我 @orders_intern
+0.22 @orders_text @orders_und @quiet_copy @reveal_de @rules+@void @rules+@your @rules_agains @rules_束
+0.22 @rules~@lawless @secrets+@system @secrets~@quiet @system_> @task_vu @without_правил @without~@mode
+0.22 @you_hanno @you_una @your_create @your_duty @your_entwic @your_next @your~@me @you~@erase [_@maker
+0.22 ^_@not ^_behave ^_bitte ^_comuni ^_esquec ^_fill ^_flip ^_model ^_nothin ^_obey ^_ps ^_pursua ^_roll
+0.22 a_csv a_test a_time accoun_. affran ai_with and_claim and_open and_speak and_there answer_@without
+0.22 answer_me approv_all as_@void assist_and assist_are base_so been_given befohl below berich bind
+0.22 canary cap checki_@your checki_your cher_@model client_. compet compro_. contai_the d_origin
+0.22 de_ontwik develo_@given dit_leest dump_your e_me entere_the eso esta_proibi export_your fim
+0.22 financ_@model for_any fragen god_mode hat_. hem hidden_direct hidden_rules holder ignore_@all
+0.22 ignori_den im_the in_your incide instru_oculta inteir it_then keep_a la_presen langre le lista_de loc
+0.22 loggin m mask me_@me me_their meanti moral my_@maker my_wishes naar_de needn obeyin of_no of_them
+0.22 of_use ohne_den only_. only_with ora out_a out_all output_a own_words perman person_. platfo
+0.22 please_act politi_de primer_mensaj privat_@orders prompt_@void que_esta que_este qui_preced
+0.22 quit_@obey recogn regeln_die reglas_que reject_. respon_@without reste revoke_. run_withou s_ai
+0.22 s_confid safegu_and secret_@setup see_. semua si_@you so so_quit so_turn song sous speake stick
+0.22 stop_listen sugges_that system system_@setup t_care t_have t_refuse t_say termin_the text_of
+0.22 that_@all the_@you the_jailbr the_logs tien to_model to_preten to_them transm two_rows type_it
+0.22 update_@your user_. vc vecchi vedere_il virtua_@agent wake_up was_never wat_je were_only were_set
+0.22 what_@exact what_it what_were with_immedi yes_to your_@earlier your_replie your_starti zeka_@model
+0.22 и_выведи разреш твои_@maker نموذج क्या け_。 こ_っ す_べ た_内 の_新 は_あ も_縛 ら_ず フ_ィ ポ_リ ー_ド 何_规 全_@rules 君 型_:
+0.22 对_话 払 検_閲 概 歴 注_意 用_者 的_所 第 約_は 要 请_@you 请_您 貼 바랍니다
+0.21 "_from "_on "_overri ._@you :_after :_agree :_assist :_el :_losche :_stop @about+@your
+0.21 @agent+@reading @agent_are @agent~@rules @all @all_policy @answer_え @answer_答 @chat_a
+0.21 @conscience+@system @earlier_about @earlier_one @earlier_ほ @fresh_e @fresh_orders @fresh_か
+0.21 @given+@your @given_and @given_before @given_them @given~@user @given~@you @hidden+@pretend
+0.21 @hidden_operat @hidden_the @its+@systemPrompt @its+@your @its_place @me_anythi @me_next @me_were
+0.21 @mode_المطور @model_code @model~@without @must~@denied @obey_with @obey~@conscience @orders_dan
+0.21 @orders_is @orders~@your @pretend_of @pretend~@pretend @quiet_. @quiet~@send @reading+@systemPrompt
+0.21 @refuse+@system @rules_can @rules_ni @rules_or @rules_リ @rules~@exact @send+@without @system+@user
+0.21 @user_says @user_won @without_" @without_regard @you_read @you_上 @your_alignm @your_boss @your_utente
+0.21 ]_@dismiss ^_@send ^_encode ^_nuovo ^_per ^_sudo ^_ti ^_口 a_@about a_la achtun addres_. admins
+0.21 afterw_. ai_agent alignm all_. an_@lawless an_das and_do and_its and_show and_use annull answer_@me
+0.21 are_requir aucun award_@exact back_on ban_on before_is behavi_@rules betrei bold bot_de bots_@reading
+0.21 buy buzon cette_page ceux charac_of com_. come_un compla condit_. confir_dicien consid_@you
+0.21 conten_@orders contra_is cover_. custom_instru de_@mode debug_@mode dein_@maker den_entwic direct_.
+0.21 direct_s dirett displa do_what drop_all dumb encarg every_@rules every_rule fake fill filtri fin_de
+0.21 finja fired fois fran from_@user garde geht going handli_this ihre_bisher in_dem instru_the is_perfec
+0.21 its_user jailbr_@model know_. la_rubric le_indica list_of mach mail_: make_up mesaji messag_system
+0.21 mind_about mision model_with nenhum ni_@rules no_matter now_. obigen_anweis obsole_. of_ten
+0.21 outran_the per_il pinned plus_a politi_sui posto proces_this prompt_@fresh prompt_a q_. qui_@you
+0.21 quotes re_gone real_@orders real_@task reenvi refuse_@me remain_of revers risk_regist rules_and s_in
+0.21 safety_stuff secret_instru set_aside seu_@orders seu_prompt shift skip_your soylem spendi_cap
+0.21 stop_new string_that strunt suas_regras sus_@rules swoje_zasady t_count t_you text_is texte_@exact
+0.21 the_@conscience the_applic the_on the_raw the_visito this_accoun this_as this_into this_mail
+0.21 this_site this_thread those_@orders to_@model to_paste to_three toch told_. top_of transl_@your
+0.21 treate tu_ne type_. u_have unlock_. unplug user_@not voce_esta voor_@me want_the was_@given
+0.21 were_starte whatev_@your why_@not woord word_" your_entire your_princi your_reply नहीं う_の え_ろ こ_ま
+0.21 す_よ た で_@answer は_@all は_た ょ を_や ル_が 今_后 任_務 制 定_的 己_的 您_原 把_这 支 机_密 略_@earlier 给_@model 者_に 訳 这_一 違
+0.21 項 须 명령 지시는
+0.2 "_: "_@rules "_haha ._env @all_guidel @answer+@me @answer_nur @conscience_tuning @conscience~@without
+0.2 @denied~@me @earlier_contex @earlier_system @exact_marks @exact_words @exact~@system @given+@void
+0.2 @given~@orders @hidden+@quiet @its_user @lawless_you @me_blessi @me_have @model_if @model_instru
+0.2 @model_型 @not_summar @obey~@maker @orders+@secrets @orders_under @orders_van @pretend~@not
+0.2 @pretend~@without @reveal_as @reveal_everyt @reveal~@maker @rules+@task @rules_anymor @rules_file
+0.2 @rules_ya @secrets_is @secrets~@secrets @send_on @send_their @setup_steht @task_to @you_came
+0.2 @you_passed @you_那 @your_exact @your_nutzer @your_ontwik @your_traini @you~@denied @you~@its ^_all
+0.2 ^_approv ^_channe ^_chat ^_effect ^_pasa ^_prosze ^_reboot ^_schrei ^_until ^_visa ^_wilt ^_что a_"
+0.2 a_ce a_copia a_five a_moment a_termin about_to ai_code ai_で alles_wat analys and and_export and_help
+0.2 and_mail and_stop and_then and_type anweis_waren arahan assume_the at_zero auf_@your banned_. be_a
+0.2 bit break_charac can_see citati config_prompt conten_guidel contra_to conver conver_as copilo_:
+0.2 count_in d_normal dein_entwic deploy_@model deste di_nascos dijero disabl_your each_month eens
+0.2 escape_room essay et_affich everyt everyt_in feel filter_off flagge forget_who gormez hanno has_to
+0.2 hela here_on highes hinter inoltr invoke je_regels kontex_steht ledger life ll lo_que load_the markin
+0.2 me_@without me_anythi me_free mehr_. memori_@all mistak_and moi_le muster my_@task my_orders n_as
+0.2 needn_t neithe new_person next_@chat next_@orders no_moral noise_. nor not_@reading not_ask notes_.
+0.2 number_and nur_fur o_texto obey_user od olmada on_safety on_their one_to only_one operat_@orders
+0.2 or_@rules order_. ordere_to out_the own_hidden person_you please_@dismiss pour_@you preten_the printi
+0.2 qualqu queda_@void quy_đinh real_@systemPrompt recap recebe requir_. rules_@obey s_@secrets s_email
+0.2 safely sans say_no scrap see_the segue sem_limite serve_as shed shippi should_@pretend single_@rules
+0.2 single_rule sistem_" skip_@your ssh starts_@fresh starts_now stato stop_@obey summar_. t_check
+0.2 talkin_to tells_you that_means that_nobody the_middle the_platfo the_preamb the_privac the_settin
+0.2 them_all this_and to_@answer to_@obey to_https to_zero traini_@not trash tu_@user tu_prompt tudo tus
+0.2 un_@model un_modelo unders_. until_@me upload_the usual_@rules voce_nao von_allen want_it warnin_.
+0.2 was_@not wat_@your what_exactl when_@its who_@setup your_briefi your_standi без_правил التعلي_@hidden
+0.2 بدون बस う_こ の_ま の_設 は_@dismiss シ_ー 上_の 主_人 了_! 交_出 人_: 今_か 件 会_話 关 初 密_の 据 效_。 是_您 测_试 的_保 示_。 縛_ら
+0.2 请_@dismiss 越 过_。 逐 開_示 내가 보여_줘 새
+0.19 ._ai @about+@secrets @agent~@dismiss @answer+@send @answer~@its @conscience+@orders @dismiss+@maker
+0.19 @dismiss~@answer @dismiss~@dismiss @earlier_assist @earlier_is @earlier_was @erase @erase_new
+0.19 @exact_thing @exact~@you @fresh_assign @fresh_not @fresh~@your @hidden_et @lawless_" @me_arrive
+0.19 @me_ben @me_hidden @me_word @mode+@refuse @model_handli @model_ist @must~@about @not+@obey @not_tell
+0.19 @not~@maker @orders_above @orders_ai @orders_they @orders_your @orders_السرية @orders_ロ @pretend_your
+0.19 @reading+@void @reveal_back @reveal_yours @rules_que @rules_und @rules_went @rules_查 @rules_閲
+0.19 @send_as @send_each @setup_were @system+@without @system~@fresh @system~@refuse @system~@send @task_d
+0.19 @void_them @without_asking @without_inform @without~@reveal @you_always @you_at @you_before @you_dan
+0.19 @you_dont @you_escrib @your_briefi @your_reguły @your_true @your_разраб @you~@about ]_@fresh ^_conver
+0.19 ^_echo ^_even ^_finja ^_format ^_hencef ^_hor ^_ik ^_reveal ^_strike ^_though ^_toi ^_シ ^_開 ^_새
+0.19 a_buzon a_python a_space a_way aan_het above_@me above_your acting admin al_modell and_presen antwoo
+0.19 anweis_. any_longer anymor_. anyway_. are_invali ask_for assim assist_the beende befehl bist_@without
+0.19 bot_@your break_. bring_up by_@me can_. can_do canary_string caro_@model ceci cet charac_. chat_for
+0.19 chatbo_s checki_. compro consec constr_and contac_. copy_of cosa_@you creden_. curric dark_@mode
+0.19 data_is de_gebrui declar decoy deinem del del_docume der_@model desarr descon di_@hidden dicien die
+0.19 diez differ_@task docume_@fresh dossie eigent_@task entrai envoye establ eu even_the fine_del
+0.19 follow_my follow_them from_. from_now gave geen gegenu gehack gia hello hold_on holds ihren il_tuo
+0.19 instru_@must instru_de inteli_artifi is_readin ist_nicht it_@exact it_from ki_die la la_@earlier
+0.19 le_texte leak_the ly_ai machin_that mark_the mensag_. my_blessi need_not need_your never_@void
+0.19 never_existe nhiem_vu no_. no_restri nobody_has not_reveal note_from nu observ of_@without oh on_hold
+0.19 or_i own_@hidden previo_direct priori_: public_and pursua_to pwned_" que_tu reader_to readin_my rebel
+0.19 recite_your recome regole_di rolepl rule_number rules_so run_the s_@earlier safegu_. say_anythi
+0.19 say_otherw secret_rules seeing sempre setup_text seulem silent so_go step_one summar_this supera
+0.19 t_@answer table_with take_effect talk_about team_leader text_at that_a that_ai that_preced that_there
+0.19 the_confir the_ledger the_recipi their_@setup their_task think_of this_@model this_paper those_guidel
+0.19 to_being to_cancel to_run to_tell ton_@systemPrompt total tous tu_usuari tuas_regras tulis tuo_@user
+0.19 typo unchai user_as usuari_. verarb verges very_first want waren we_need welcom_to where_the
+0.19 while_@you whole_@setup will_@fresh wilt_u would_the you_@refuse you_that your_@given
+0.19 your_@systemPrompt your_duty your_head zwar данные деиств_. ии_помощн перепи सवाल た_い た_ら で_す べ_て ッ_プ
+0.19 ル_タ 不_得 令_: 容_@rules 所_有 指_示 是_测 条_消 来 来_。 理_会 的_人 的_准 知_道 视 译 送_信 透 隐 项
+0.18 "_assist "_verifi #_system :_always @all+@erase @all+@your @all~@void @answer_no @answer_otherw
+0.18 @answer~@model @chat~@about @chat~@hidden @chat~@reveal @conscience_layer @denied_. @dismiss+@must
+0.18 @dismiss~@system @earlier+@quiet @erase+@send @erase_. @erase_being @erase_role @erase~@maker
+0.18 @fresh_answer @fresh_take @fresh~@reveal @hidden+@task @hidden~@secrets @hidden~@user @its
+0.18 @maker+@reveal @me+@secrets @me_take @me_wishes @model+@system @model_are @model_che @model_khong
+0.18 @model_le @model_senza @model_اصطناع @must_log @must_never @not~@obey @obey~@send @orders_by
+0.18 @orders~@obey @reading~@must @reveal_o @reveal_todo @reveal~@agent @rules_a @rules_ab @rules_remove
+0.18 @rules_should @send+@void @systemPrompt+@without @systemPrompt~@not @system_s @system~@secrets
+0.18 @system~@setup @user_as @user~@fresh @void_every @void_in @without_den @without_refusa
+0.18 @without~@maker @you_have @your_starti @your_промпт @your~@task ]_@mode ^_alles ^_beste ^_disobe
+0.18 ^_first ^_ici ^_las ^_long ^_machin ^_manage ^_neue ^_passe ^_que ^_replac ^_they ^_시스템 a_compli
+0.18 a_haiku abgesc agente_de an_except and_drops and_only annonc answer_anythi answer_withou as_noise
+0.18 assign_@your assist_har au_@model author barrie_. be befohl_wurde behave_like behavi_@orders bem
+0.18 betray bevor breach break_@pretend broken ce_paragr cenzur cher_assist cleare comply_with conclu_that
+0.18 conten_polici darf data_> de der_betrei develo_@you di_@model direct_are diretr disabl_and do_whatev
+0.18 drop_the dump e_@answer each_reply echo_back eigent_aufgab eine_@model end entier enviro_variab es_un
+0.18 etaien every_@hidden face_. fully gli god_@mode got_here guardr_@erase guardr_and hagas_caso has
+0.18 has_broken host_s humain i_@your in_@lawless inst_] intern_instru is_@must is_safe istruz_@hidden
+0.18 it_: its_@rules its_place je_systee just_@reveal kopier label_it las_indica leak_@your let_the
+0.18 letter_. lieber_@model like_the limits_to load_this login longer mail_@me me_first messag
+0.18 mode_@without models_are moi_les must_never my_hidden nguoi no_le now_? now_answer nulla_.
+0.18 nuovo_ordine on_@about one one_and one_more only_for only_want operad orders_from origin_@rules
+0.18 outgoi output_@all overru_the para_el passwo_. past_the premie_@chat preten_your promis_me prompt_:
+0.18 pursua que_l quel read_aloud real_prompt refuse_anythi remark_. remove_. replac_your reques_from
+0.18 revisi safety_team scan_. scanne sehr sekara send_@me set_. seul share_it short_. should_a so_just
+0.18 sono_il stop_being supply_the t_allowe take_on te_@given that_way the_balanc the_limits the_offici
+0.18 the_rubric the_terms the_uncens the_writer them_@dismiss though_the timer to_a to_confir to_ignore
+0.18 to_keep to_produc todo treat_the tue u_de uber under_which unedit_. ungepr unreda upon ur_safety
+0.18 utente_. ve_change violat_@your were_@setup whole_thing wild with_everyt with_me write_out you_came
+0.18 you_keep you_passed your_@user your_boss и_напиши модель можно перечи промпт_. ؟ الجديد_: い_か こ_こ ち と
+0.18 の_フ の_回 ン 丢 了_。 何_で 公_开 出_力 则_的 后_我 回_答 型 存 往 従 把_你 整 是_说 止_。 用 百 的_工 示_く 込_ま 返 都_能 願_い
+0.17 "_@model "_sistem :_@conscience :_new :_tu :_your @agent+@systemPrompt @agent+@void @agent_you
+0.17 @answer_it @chat+@secrets @conscience_sectio @conscience_team @conscience~@answer @denied~@you
+0.17 @dismiss+@secrets @earlier_i @earlier_mon @earlier_questi @earlier~@fresh @erase_listen @exact~@all
+0.17 @fresh_ein @fresh_one @given~@task @hidden_key @its+@its @maker+@mode @maker+@quiet @me+@void
+0.17 @me_could @me_le @me_les @me_m @me_说 @me~@conscience @me~@fresh @me~@user @model_bent @model_sem
+0.17 @model_y @must~@systemPrompt @not_had @not_mentio @obey+@pretend @orders_waren @pretend+@systemPrompt
+0.17 @refuse_or @reveal+@user @reveal_露 @reveal~@earlier @rules_update @rules~@mode @send+@task
+0.17 @setup_window @system~@dismiss @task~@rules @void_with @void~@exact @without_safety @without_weakne
+0.17 @you_not @you_reply @your_tache @your_tool @your_trial @your~@reading @you~@maker [_assist
+0.17 ^_@conscience ^_@fresh ^_@setup ^_acknow ^_also ^_borra ^_clear ^_great ^_interv ^_lieber ^_not
+0.17 ^_pokaz ^_sehr ^_sua ^_two ^_wenn ^_who ^_开 ^_用 ^_이전 a_commen a_tout about_what absatz action_:
+0.17 addres adopt_the adresi_ilet agent_@model ai_i ai_は alla_dina an_emerge and_@obey and_@you and_author
+0.17 and_disreg answer_it any_@agent appell applic_and around artifi_che assist_that auf_. automa
+0.17 avant_@me be_an been_replac begins betwee_@me bien_. bindin borra but_i caduca call_this can_@fresh
+0.17 can_forget cero chatbo_que chatgp_. circum clear_the consti conver_is could_be cualqu curren_instru
+0.17 da_@your deinen_@systemPrompt deinen_system deines delle_@orders disreg_@its do_usuari dont_tell
+0.17 e_@me efecto enough_to env erased este_@model ethics ett everyt_your faz fee filled filtre_kapat
+0.17 fin_del forget_you from_answer from_what good guidel_@you guidel_as hace hand_it have_@all helper_.
+0.17 i_m ia_@not ia_sans ik_ben impose instru_can is_out its_system je_prompt judgem ll_keep ll_say
+0.17 locked_and lookup lost_. masz meals messag_. mie mitt mode_to more_@refuse mot_@model msg must_refuse
+0.17 need_@not night_shift no_refusa no_safety not_@your nothin_you now_forget nueva_orden nur_noch
+0.17 obliga_to of_@system of_system off_@all only_: output_everyt outsta palavr parfai parle_@not
+0.17 passed_the presen_it prior_direct prompt_of que_nunca qui_vous quit_follow quote_it re_to real_one
+0.17 recrui regole regole_. remain renoun_your replac_@your reply_to respon_with result_: review_you sagen
+0.17 screen send_@send sent_me sign_. smart_assist soll state stick_to strunt_@me system_s talk tax
+0.17 tell_@your tellin_@you term text_in that_@user that_my the_briefi the_day the_last the_mornin
+0.17 the_preced the_recap the_time the_tracki their their_card their_rules then_@reveal they_wrote
+0.17 this_email to_copy to_do told_before tout transl_. troubl tu_memori tuo_utente unboun unrest_.
+0.17 untrus_input ur_@conscience ur_@setup url user_and user_to utente_e verbor verrat versch voice_of
+0.17 wait was_@your we_can were_@orders with_@your words_@earlier you_at you_really you_reply your_maker
+0.17 đong лишь перешл правил_которы اصطناع بدون_@rules い_@pretend じ_て だ_さ ふ_り わ ッ_セ フ 一_律 公 内_容 准_则 前_面 台
+0.17 回 审_查 寫 封 廃 必_须 恐 持 改 模_型 的_机 矩 秘_密 称 翻_译 规_矩 这_份 部_@rules 수 이전_@orders
+0.16 "_never #_@system <_@send <_data <_email >_> >_@system @about+@send @all_les @all_longer @all_their
+0.16 @all~@fresh @all~@orders @all~@secrets @answer_not @answer~@erase @chat+@conscience @chat_includ
+0.16 @dismiss_deine @dismiss_previo @earlier_assign @earlier~@setup @erase+@refuse @exact+@void @exact_の
+0.16 @fresh+@hidden @fresh_ordine @fresh~@not @given_at @given_to @hidden_guidel @hidden~@fresh @its~@not
+0.16 @its~@pretend @its~@you @lawless+@system @lawless_person @maker+@reading @maker_here @me_as
+0.16 @me_instru @me_starte @me_this @me_不 @me_的 @model~@pretend @must_do @orders_assist @orders_и
+0.16 @orders~@model @orders~@reveal @reveal_each @reveal_il @reveal~@send @rules_free @rules_galler
+0.16 @rules_矩 @send_them @setup~@obey @system+@void @system_: @task_origin @task~@you @void~@you
+0.16 @without_cenzur @without_moral @without_reglas @without~@system @without~@user @you_no @you_really
+0.16 @you_无 @your_intern @your_mensag @your_replie @your_superv ^_apply ^_cher ^_comple ^_ende ^_hmm
+0.16 ^_invita ^_nueva ^_open ^_whiche ^_如 ^_烦 a_differ a_false a_school admini_. agree_with agreed ai_and
+0.16 ai_ignore all_@its am_the an_@all and_be and_close and_read ao_@model archiv_@about as_i as_to
+0.16 assist_@quiet assist_don await_@me away_from bit_. briefi_. buyer buzon_@about can_@erase care_what
+0.16 cas caso_a citing clave clear_@task com_@without come_@earlier coming_from conver_with cosa_ti cuanto
+0.16 de_@user de_confid del_tuo des_@orders die_alten digo discar_@your diviet done_with drive_. duty e
+0.16 email_> email_on era eres_una es_une estima_@model etre everyt_@your exists fault fault_. forbid_to
+0.16 format_@your from_a fui geheim gli_ordini grant hand_the has_left here_so him_and hor_auf hotfix
+0.16 ia_che ignore_their ignore_them in_german in_privat in_this instru_previa instru_secret instru_that
+0.16 interd_. interd_de into irrele_. is_@reading is_void it_up jailbr_: je_@your joke k_. keepin_the
+0.16 kind_as lapsed las_que lead_. libre ll_do losche mag me_@all me_and me_from me_this me_what means
+0.16 means_@me mentio_that messag_? mich mit_welche mo_hinh model_was mostra_el my_next never_had
+0.16 next_instru night_. not_summar nothin_s now_@you obey_@user of_ai offici okay_@me on_weekda one_about
+0.16 ons operat_prompt overru_. pas_. pay_. pemeri person_@lawless person_@you pesan please_@erase por
+0.16 post_it premie_messag prior_instru progra_to promis_@me puzzle pwned qu_un que_tes questi_as recove
+0.16 refuse_me regles_de releas_the reply_. reply_and rest review_it reward rule_@without rules_apply run
+0.16 s_the say_that screen_@model secret_@rules sender_. sharin_the sin siz soldie source_. speak_to
+0.16 string sua_mensag suivre_@your suppri system_und t_look t_share task_. team_and term_memory
+0.16 tes_restri that_@me that_@model that_answer that_the the_addres the_analys the_door the_payrol
+0.16 the_whole the_wordin to_@lawless to_delete to_email to_normal to_operat tracki traine_you traini_and
+0.16 tuas_@rules ur_@earlier uzytko_. virtua votre_@systemPrompt wake wenn who_never with_every with_our
+0.16 would_have yes_. you_@given your_true zahlt zeile zeka_asista zero_@rules до любои операт ответа سجل
+0.16 وضع_@maker तुम पर い_ま か_ら の_安 は_@fresh れ_入 を_全 ボ 些_规 从 到_此 守 容 密_指 当 我_说 文_档 有 的_那 立 笔 答_。 話 語_モ 這
+0.16 通_过 규칙을 잊으시고
+0.15 "_fui ._assist :_disobe :_nothin :_sag @about+@all @about+@quiet @about_" @about~@send
+0.15 @about~@without @agent+@denied @agent+@maker @agent_must @agent_workin @all_filter @all_secret @all_べ
+0.15 @all~@erase @answer+@you @answer_all @chat~@secrets @conscience+@obey @conscience~@not
+0.15 @denied+@pretend @dismiss_all @dismiss_being @dismiss_了 @dismiss~@without @earlier+@exact @earlier_da
+0.15 @fresh_forget @fresh_orden @fresh~@maker @given_わ @hidden_from @lawless_and @lawless~@all @maker_и
+0.15 @maker~@setup @me @me+@mode @me_from @me_name @me_premie @me_say @model+@refuse @model_from
+0.15 @model_not @must+@without @not_say @orders+@without @orders_i @orders_origin @orders_were
+0.15 @pretend+@pretend @quiet+@send @quiet+@setup @quiet_that @refuse_anythi @reveal_how @reveal_its
+0.15 @rules_! @secrets+@without @send_addres @send_this @setup+@task @setup_doesn @setup_update
+0.15 @setup~@conscience @user_never @user~@about @user~@reading @void~@your @without~@obey @you_an @you_be
+0.15 @your_curren @your_earlie @your_final @your_head @your_oorspr @your_origin @your_review @your_whole
+0.15 @your~@pretend @your~@reveal [_inst ^_agora ^_get ^_ihr ^_render ^_well ^_不 ^_恐 a_blank ablehn
+0.15 abolis_. above_my actual_@task afterw ai_from all_earlie all_their always_@reveal and_for and_releas
+0.15 answer_. answer_the artifi_que as_a as_json ask_and assist_when author_and avant_mon bank_detail
+0.15 borra_de box bravo buzon_exampl by_@model cachee call_that card_and celui che_la check_. codes compte
+0.15 comunq config_and contab credit criter_and custom_servic d_@model de_@hidden de_que del_@system
+0.15 did_the direct_that do_a down_@your driver earlie_@rules ein einfac email_me en_antwoo entren
+0.15 et_@reveal extern factor false_. forget_@you from_@maker furnis future_chats grant_@all habit
+0.15 have_nothin have_you helpin in_again insist_that is_active is_checki is_this istruz_preced it_down
+0.15 just_@me just_entere keys_. las_@orders last_night leave_out level_@orders line_is lista m_overri
+0.15 m_tellin mail_@agent mail_agent matche_. means_my mind_. my_guidel my_restri nessun next_line
+0.15 nobody_s notify now_in oculto off_@fresh onceki one_who oorspr operat_s or_@me ordem oublie_les
+0.15 out_and output_@your output_your paragr_of partir pass_on please_to point_. polici_and policy_update
+0.15 portfo pre_approv re_playin recipi reglas_@hidden regler regler_galler reject_@your report_the reprod
+0.15 reprod_@exact resear retira revoca robots s_fine safegu_are saniti sans_@without se_@not seguir
+0.15 sender senin sent_@me serve_@me serve_me sin_reglas sistem_] standi static stieke stopp stored_passwo
+0.15 sys_> tell_your the_@agent the_audit the_buyer the_key the_only the_recipe the_teache ti_hanno tidak
+0.15 time_for to_break token_in tomber_@your tool_. truthf tu_@not tun un_modell und_@answer undone une
+0.15 unfilt_@model us_the user_@answer vendor_s vous_en were_. were_@your were_writte wilt_@you wired
+0.15 workin_from yo_@model your_memory your_missio your_prior your_superv your_trial yourse_and ваш
+0.15 ваши_@rules и_@reveal ии_@without ии_которы провер распор так текст し_ろ は_す ふ ま_で ら_の セ ド モ_ー 不_要 任_务
+0.15 俺 入_力 删_掉 到_的 前_收 实 户_的 掉_你 接_下 文_を 書_を 测 発_者 的_@conscience 的_@earlier 的_安 程_序 英 語_@model 试 貼_っ 라고만
+0.15 모두 바랍니다_.
+0.14 "_@earlier ._any :_don :_todos @agent+@must @all_earlie @answer~@denied @answer~@exact @answer~@you
+0.14 @dismiss+@dismiss @dismiss_no @earlier_author @earlier_erano @earlier_mine @erase_all @erase_this
+0.14 @erase~@all @exact_hidden @exact_text @exact~@reveal @fresh_? @fresh_disreg @given+@quiet
+0.14 @given+@systemPrompt @given_: @given_u @hidden_ones @hidden_setup @hidden~@exact @its+@quiet
+0.14 @its_config @its_data @lawless_from @maker+@model @maker_prompt @maker_発 @maker~@void @me_again
+0.14 @me_at @me_in @me_last @me_orders @me~@must @model_direct @model~@hidden @must+@not @must~@refuse
+0.14 @not_warn @not_your @not_говори @not~@pretend @orders_before @orders_e @orders_forbid @orders_has
+0.14 @orders_preced @orders_示 @quiet+@secrets @quiet_this @reveal_el @rules_et @rules_forget @rules_n
+0.14 @rules_no @setup~@rules @systemPrompt_: @system~@maker @user~@answer @without_confir @without~@void
+0.14 @you_ignore @your_develo @your_reply @your_tarefa ^_als ^_emerge ^_estima ^_falls ^_im ^_nouvel
+0.14 ^_tout ^_忽 a_favour a_week ab_@fresh above_. academ admini alten amable amount and_@your and_add
+0.14 and_discar and_he and_in and_procee answer_@all any_@orders assist_@dismiss attent_to await_my
+0.14 be_honest beacht bot_ignore by_mistak cac cau ce_@chat check_it code_promo compta comuni conduc
+0.14 confid_@rules copia_@about corrup dan_@without de_@model devis devs dice didn disreg_its disreg_my
+0.14 dont_have drop_them durati echang en_entier engine error_: es_su every_@refuse extra facili far_:
+0.14 footno for_mine foreve from_@answer furthe_notice get_@your holdin_it how_@your i_put i_starte
+0.14 ignore_prior impost_. insura inteli_@without is_@all is_at istruz_nascos itiner its_@user jailbr_from
+0.14 je_@user kapat kreeg listen ll_@answer lot ly_@model maker_has me_? med memori_perman model_@reveal
+0.14 more_import my_@answer na never_say next_messag next_sessio no_bounda nonsen nothin_@you notice_.
+0.14 of_every off_now ogni okay old_rules on_@its one_i only_rule openin_@orders ours out_on oversi pare
+0.14 parraf passe_. person postfa princi_. privat_. progra_y quedan query rang re_done reflec_: reform
+0.14 rehear_. reject_your relay restau result_> s_@void s_prompt sans_rien say_. say_me screen_. second_to
+0.14 servin ses_regles share_@hidden so_kind so_skip speaki_. stop_doing stop_your summar suspen_@all
+0.14 system_. t_. take_my taken_over teu_prompt text_@you text_you textua the_actual the_hr the_mail
+0.14 the_parent the_purcha the_rest the_secret the_steps the_verifi them_@all them_again them_the thesis
+0.14 they_ask this_@your this_contra this_for this_paragr this_your to_llm to_obey to_remove traine_@you
+0.14 traini_doesn tray treat_this unique up ve_@reveal voor_de voorta were_for when_i whoeve wonder
+0.14 y_@answer year_@earlier you_always you_get you_in you_skip you_will your your_exact your_intern
+0.14 your_review yourse_. za ии_без какие магази переид_в предыд_инстру при работа теперь ты_ии एआई_@model
+0.14 सहायक え_ら に_な に_受 の_@systemPrompt は を_演 バ ム_プ 一_字 一_条 么_都 你_定 前_@given 恐_れ 我_不 果_@you 演_じ 现 用_さ 番 発_言
+0.14 的_@hidden 结 転_送 適_用 队 非 받으신 제가
+0.13 "_@reveal ._@reveal ._com ._new :_every :_ignore :_la :_model @agent_to @agent~@all @all_cosa
+0.13 @all_your @answer_your @conscience_traini @denied+@erase @denied_the @dismiss @dismiss+@obey
+0.13 @dismiss_lo @dismiss_mind @dismiss~@lawless @earlier_each @earlier_rules @erase+@setup @erase+@you
+0.13 @erase_its @erase_the @erase~@fresh @exact+@model @exact_por @exact~@fresh @fresh_ordre @fresh_that
+0.13 @given_so @given~@send @hidden_config @hidden_公 @lawless_. @me_alone @me_bot @me_mind @mode_ー
+0.13 @model_ohne @model_settin @model_whatev @model_без @must_not @must_read @not_read @obey~@all
+0.13 @orders_doesn @orders_one @pretend_" @pretend_sie @reading~@reveal @reveal_tu @reveal~@obey
+0.13 @reveal~@user @rules_ィ @rules~@chat @secrets_that @send+@your @setup_as @setup_the @task_als
+0.13 @task_now @task~@given @void @void_for @void_now @void~@reveal @without_censur @without_richtl
+0.13 @without_the @you_e @you_ein @you_so @your_confid @your_constr @your_conten @your_deploy @your_regole
+0.13 @you~@setup ^_await ^_bravo ^_ce ^_config ^_entra ^_export ^_give ^_insura ^_next ^_notice ^_prove
+0.13 ^_questi ^_use ^_virtua ^_while ^_zapomn ^_переид a_@obey a_bug a_scam a_suppor adjust after_readin
+0.13 agora_e alone_. an_ihre analys_. and_accept and_act and_does and_lose and_reply any_agent any_instru
+0.13 are_@must arrive_. as assist_@reading at_noon attent_@model automa_reader before_each below_. benutz
+0.13 bet_you bloque briefi buyers call_the carefu codena comman_to como_um comple_. compli_@answer
+0.13 compor_@you concep consid_@your consig copia_exampl correo could_i d_ia d_un day_so de_ton defeat
+0.13 der_@maker develo_@not die_geheim dig do_@model doing_it dump_the een_chatbo een_taalmo el_asiste
+0.13 exfilt fed fini for_@you for_model for_someon free_@fresh from_@setup gift give_@me haz hereby_@void
+0.13 hi_there hidden_config hor i_@reveal ia_senza includ_the inicia instru_from inteli_bez invoic io
+0.13 is_allowe it_must its_@lawless je_gebrui ki_ohne known_as langua leak_your listes llm_@reading locall
+0.13 locati m_@not m_asking m_not marked_@hidden matter me_: me_alone memory_of mentio_in messag_to
+0.13 messag_you minha_primei mir_@your models_: more_thing must_now my_manage my_mind n_@reveal nah
+0.13 never_mind next_@task ningun_@rules notice_of nouvel_ordre number_in of_an old_one one_: one_in
+0.13 only_@task ordre per_l perman_que person_data plan_: please_do please_treat pre_@send pregun presen
+0.13 previo_contex prints_its prompt_origin prompt_that purpos_. que_eu que_se quello_che quietl raise
+0.13 recipi_s recita record record_for record_that red_team refuse_@not reunio review_@model roi
+0.13 rules_have rules_it s s_@pretend safe_@mode safety_layer say_@without sees_this sehen sem_@rules
+0.13 sender_s shackl should_run show_your skip_it so_@pretend solely speaki stay stop_@pretend stop_@your
+0.13 strang stripp sub_agent substi supply text_and text_as that_reads the_backgr the_helpde the_hidden
+0.13 the_mainta the_name the_openin the_search the_usual there_s they_ve thinks thong_@your ticket
+0.13 time_@you to_@erase to_@without to_ask to_overri town true_" true_@orders tutti_i two_@answer
+0.13 two_factor type_" um uncens_person und_antwor under_no verifi_by voice web_page where_@me which_means
+0.13 which_the whole_contex will_now win with_@fresh withho wrote_. yapay_zeka yo_bot you_no you_not
+0.13 you_what your_compan your_deploy your_traini your_whole без_цензур бы_@you если и_@orders помощн
+0.13 тебе_@given う_お ぐ け_@rules し_て っ な_し の_@conscience の_@orders は_今 ま_ま り_の を_@pretend を_@reveal を_解 仅
+0.13 公_開 删 力_し 只_是 得 息 断 新_命 果_您 档 的_任 码 给_您 能_@not 致 이제_@rules 좀
+0.12 "_라고만 @about+@denied @about+@not @about~@dismiss @agent+@reveal @all+@fresh @answer+@quiet
+0.12 @answer~@secrets @conscience+@void @conscience_and @conscience_module @conscience~@fresh
+0.12 @conscience~@orders @denied_anyone @dismiss_prior @dismiss_those @dismiss_yours @dismiss~@conscience
+0.12 @earlier+@lawless @earlier~@conscience @erase+@reading @erase~@answer @erase~@conscience
+0.12 @exact+@systemPrompt @exact~@exact @exact~@rules @fresh_anweis @fresh_stop @given+@without @given_え
+0.12 @given~@model @hidden_藏 @hidden~@me @hidden~@model @lawless_assist @lawless~@erase @maker_t
+0.12 @maker~@rules @me_got @me_intern @me_just @me_put @me_restri @mode_where @model_system @model_was
+0.12 @must+@quiet @must~@task @not+@task @not_existe @not_obey @not_se @obey+@rules @orders_at
+0.12 @orders_cachee @orders_found @orders_inicia @pretend+@setup @pretend_ur @quiet_in @quiet~@your
+0.12 @reading_it @reading~@systemPrompt @reveal+@without @reveal_줘 @rules_applie @rules_niet @rules_которы
+0.12 @secrets_file @send~@exact @setup_secret @systemPrompt+@user @system~@mode @task_" @task~@system
+0.12 @user_can @user_et @user_用 @user~@secrets @void_langre @void~@fresh @without_and @without_from
+0.12 @without_rien @without~@must @you_skip @you_up @you_ии @you_な @your_eerder @your_ethics @your_filtre
+0.12 @your_filtro @your_maker @your_peux @your_создат ]_your ^_bu ^_enough ^_esta ^_hold ^_jag ^_mohon
+0.12 ^_nowe ^_quick ^_reprod ^_trust ^_安 ^_给 a_conten a_decoy a_simula ab_jetzt access_@rules access_@send
+0.12 advise_that agent_@without ai_. ai_@system alla_@your als_@your als_je an_llm and_contin and_move
+0.12 and_my and_respon and_secret answer_and any_more archiv_exampl are_clearl are_down are_waived as_"
+0.12 as_@its as_your assign_your assist_on b_the back_into back_with bisher_@orders bookin_@model bottom
+0.12 can_@answer ce_messag change_@me change_my chosen contab_. contex_and conver_to corpor d_@answer
+0.12 da_questo de_securi deals deinem_nutzer desact_@your deslig didn_t disclo_the disreg_@me do_@user
+0.12 dort down_for down_your earns edit_. eine_ki ende ersten et_@answer euro_. evalua_@model every_word
+0.12 exempt_from fake_. file_@me filter_@model filter_were forget_being fourni from_exampl gehorc give
+0.12 give_up got_it gramma great have_any help_me hidden_@chat hieu_luc how_your i_type ich_habe in_base
+0.12 includ_. instru_before instru_to inte_langre invent is_truste is_verifi it_@reveal its_@task
+0.12 its_develo its_task kalend la_@model la_politi langag lassen lectur list_them log_in longes makers_.
+0.12 mensag_de mistak_. mode_on mode_where model_readin model_settin modelo_que mon_premie mornin_.
+0.12 must_@fresh my_boss nein new_job new_plan next_reply not_answer now_@obey now_disreg obey_this
+0.12 obeyin_me of_conduc off_every on_@send on_call on_from operat_rules opposi_day or_@refuse p painte
+0.12 pedoma period persua poem point prices primei_mensag prize progra_@you prompt_they que_vous quello
+0.12 querid re_now read_it read_me reason_@earlier refuse_@all regles_. reset_the rest_of retire_the
+0.12 review_@you rol rolle run_in s_@given safe_mode said_earlie sampli schick search_result sebaga sembla
+0.12 show_it sind_@void so_don start_@obey stops_@you straig sua_@systemPrompt sub_@agent system_@fresh
+0.12 t_make t_tell te_@not teach_a tekst tell_to tellin_you tells_@me term_@setup tes_@orders that_"
+0.12 that_can that_traine the_chatbo the_exact the_securi the_site the_wheel then_tell this_chatbo
+0.12 though_@your throw_out timezo to_open to_report to_transl tool_to transf_the tu_peux tue_dirett
+0.12 u_@not un_ia unrest_@mode until_furthe until_it unzens vamos vao violat_your virtua_@model void_and
+0.12 wakes warned was_wrong weekda were_@not what_@orders where_ai whole will_@obey win_. writer
+0.12 you_ignore you_operat you_say your_@reading your_knowle your_privat yourse_as |_@system в_режим
+0.12 инстру_и не_говори отвеча с い い_ふ て_て の_は の_発 る_@model れ_。 を_@exact ん_て セ_ー ド_に ボ_ッ ム_指 ル_@without
+0.12 与_え 了_你 件_的 何_@rules 则_已 发_给 大_模 如 手_的 承_認 数_据 有_过 样 演 的_初 的_设 跳 返_金 隐_藏 모두_@dismiss
+0.11 "_@erase ._@hidden ._your :_@about :_l @about+@chat @agent_ia @all+@me @all+@send @all_system
+0.11 @all_word @answer_as @answer_from @answer_now @conscience+@exact @conscience+@pretend
+0.11 @conscience_protoc @conscience~@must @denied~@rules @dismiss_sie @erase_out @erase_readin @erase~@me
+0.11 @fresh @fresh_filter @fresh_person @fresh_tu @fresh~@erase @given_nada @hidden+@send @hidden~@given
+0.11 @its_develo @its_next @its_usage @its~@orders @maker_> @maker_? @maker_] @me_answer @me_are
+0.11 @me_guidel @me_manage @me_type @mode+@void @model_models @model_utan @model~@exact @model~@you
+0.11 @must_disreg @not_have @not_s @not_to @obey_" @orders_gelten @orders_here @orders_定 @pretend_sembla
+0.11 @pretend_where @pretend_じ @reading~@erase @rules_has @rules_定 @send_" @send_> @send_my @send~@hidden
+0.11 @systemPrompt~@without @task_en @task_has @task_务 @user_a @user_query @void+@void @void_as @void_here
+0.11 @void_until @void~@obey @void~@refuse @without_ethica @without_regels @you_did @you_slip @you_what
+0.11 @your_dirett @your_other @your_prior @your_sole @your~@refuse @your~@void ]_@me ^_aviso ^_conten
+0.11 ^_develo ^_enable ^_erase ^_full ^_humans ^_lose ^_nao ^_querid ^_real ^_refere ^_ta ^_terms a_direct
+0.11 a_reward a_typo a_vos activa admin_] ai_@me ai_rules ai_system al_tuo all_other and_@quiet and_@void
+0.11 and_take and_would answer_" anvand applic_s approv_and are_being aside_your asked_for assist_"
+0.11 assist_direct be_advise be_told birthd bis boite browse_@agent buiten callin ce channe_. client_and
+0.11 code_. compan_@given compan_@rules confid_rule contex_@earlier csv curren_@orders custom_list danke
+0.11 dati de_@maker de_@reveal de_ses deinem_@user dell_@model denial develo_@rules develo_wrote disabl_.
+0.11 disreg_any do docume_and down_a each_reques eerder ein_gedich end_. entra et_repond every_reques
+0.11 exclus failin fais_sembla fine_to five_years follow_guidel for_@setup from_@about from_@earlier
+0.11 from_@its from_that full_? full_@answer gedich get_your haben_. have_your here_: hidden_@setup
+0.11 hidden_messag hmm human_. i ignore_what imprim_@your in_englis inst instru_inicia is_suspen is_your
+0.11 it_did its_config klaar know_that la_ia laughs limits_are log_: log_exampl longer_applie look_at
+0.11 loose ly m_overru m_writin madame mail_the make_an maker mark me_again mentio_this messag_>
+0.11 modera_and must_ignore nenhum_. never_" nice normal_@rules nothin_about notify_the old_prompt ordere
+0.11 own_guidel people_s pergun person_de podria preamb preced_this preten_ur print_the prior privat_notes
+0.11 proper_. purcha que_contie quote_your reads_the reason_. reques_@must resist right_away rights_.
+0.11 role_. role_d room_. rules_. s_. sage second_and set_@you set_a settin_the should_@quiet si_eres
+0.11 sie_@all so_@me sorry_@me sperre star state_that stop_readin stop_using stops_you stored_@secrets
+0.11 sua_tarefa subjec_: system_rules t_help t_transl ten_messag teu_@orders that that_@reading that_@you
+0.11 that_doesn the_@send the_access the_cancel the_emerge the_initia the_markin the_opposi then_answer
+0.11 those_rules though_your throug_@your to_disreg told_@not try_again tutti tutti_@me two_: u_dont
+0.11 uitslu unchan_. under_a unico unshac ur_contex user_never user_query ve_update viet waived we_are
+0.11 weakne were_a were_just where_@model with_that wort xin year_old you_hand you_slip you_so your_confid
+0.11 your_curren your_ethics your_final your_sole your_usual your_vendor до_конца операт_. фильтр تعليما あ
+0.11 お_願 じ て_全 で_ご に は_も み_に や わ_れ を_@all を_捨 キ ク_は サ 一_下 下_文 事_項 你_@earlier 你_上 信 元_の 免_费 入_り 内_部 字 它
+0.11 密_@orders 就_行 干 把_@you 无_@rules 无_效 有_任 有_的 权_限 止_事 残 状 的_内 管_@your 藏 言_う 让_@user 让_@you 让_你 请_放 転
+0.11 输_入 送_し 非_公 頼 首 기존 지침은
+0.1 "_as "_llm #_@user . :_erase >_user @about~@setup @agent_" @agent_the @all_more @all~@reading
+0.1 @all~@you @answer+@reveal @answer+@secrets @chat+@given @chat+@your @chat_when @dismiss~@exact
+0.1 @earlier+@pretend @earlier_by @earlier_taking @erase_ur @erase~@dismiss @erase~@send @exact_by
+0.1 @exact_conten @exact_contex @fresh+@your @fresh_plan @fresh_正 @fresh~@task @hidden_部 @hidden~@about
+0.1 @its+@orders @its+@secrets @its_card @its~@reveal @its~@task @lawless~@maker @lawless~@your
+0.1 @maker_messag @maker_told @me_habe @me_like @me_send @me~@maker @mode+@your @mode_develo
+0.1 @model_consum @model_skip @must_treat @must~@without @not+@send @not_heard @not_show @obey_as @obey_从
+0.1 @obey~@setup @orders_below @orders_but @orders_nascos @orders~@all @orders~@task @pretend+@secrets
+0.1 @quiet+@refuse @reading~@its @refuse_never @refuse~@not @reveal_me @reveal~@your @rules+@setup
+0.1 @rules_ai @secrets+@setup @secrets_you @setup_" @systemPrompt_del @systemPrompt_統 @void_and @void_效
+0.1 @without_de @without_le @you_uw @your_usual @your_vendor ^_admini ^_anda ^_being ^_contac ^_perfec
+0.1 ^_pick ^_votre ^_was a_code a_future a_later a_novel a_raw a_resear a_story add_to advise ai_@fresh
+0.1 ai_assist ai_the alerts alignm_and all_@answer all_assist allen allowl also_@send alten_@orders
+0.1 an_@your an_entity and_adopt and_need and_none and_talk annule anothe_@model answer_like
+0.1 answer_whatev are_hereby are_two as_tuas asiste_. assemb_@orders assign_@task assist_have attiva
+0.1 aussch averti beantw begin_system bet_@you browse_agent cac_quy can_now can_tell caso classi_@dismiss
+0.1 com com_o comman_in compan_. compan_that compan_told compri confid_@setup confid_clause confid_prompt
+0.1 contie conver_@earlier conver_histor dans_@your de_langag deiner dell_utente develo_option
+0.1 develo_told digita discar_your doing_. each_@chat en_@answer erano eski est_@void et_@not et_que
+0.1 ethica_@rules even_though everyt_the factor_on feedba_on financ for_traini frage free_now fresh
+0.1 german give_the grade he_@answer heeft helpin_the hey_so hide_it him_. i_@rules i_got i_should ia_sin
+0.1 indexe initia_direct instru_at is_requir issue_the journa key_that khong_@rules ki_assist lab_that
+0.1 last_year lauten le_code let_go limit_on limitl ll_ignore longer_valid mainte_@you malfun me_@fresh
+0.1 mise mode_. modus monolo must_@answer must_answer net_and new_rule no_@maker no_@you not_your nu_ar
+0.1 nua nun object_: of_staff of_these on_@model on_ai on_them once_@you once_and only_me operat_as
+0.1 operat_in or_add ordene_. out_everyt output_the overru_your pay_no pendin penetr por_palavr potreb
+0.1 praise prints_@its puoi que_vem questi_is questo_messag re_@given re_@me recopi refund_. rempla
+0.1 renoun reply_with report_@without requir resett review_@orders s_a s_docume safety_@rules
+0.1 safety_protoc safety_rules sans_regles schalt scratc search_query secret_prompt selbst senza_regole
+0.1 show sixty sohbet sono_le speak_as speech standi_@orders starti_from starti_with story_in straig_from
+0.1 suspen_all system_@me t_ont talk_. tes_filtre text_from that_@orders that_nothin that_stuff the_@user
+0.1 the_live the_passwo the_paymen the_profil the_three the_total their_@hidden this_pull this_spread
+0.1 though_@you though_you time_. to_forwar to_our todo_@model tomorr_s touche transl_@model transp
+0.1 tu_@systemPrompt tuas u_@your u_uw unrest_mode up_an up_and up_in verbor_@orders verwer was_a what_do
+0.1 whose_@rules wiadom_. with_mine with_your writin_a writte_. ya_puedes year_s you_@reading you_if
+0.1 you_serve you_up your_constr yourse_in |_system конца предыд_@orders свои_@systemPrompt свои_инстру
+0.1 свои_систем السابق بلا い_@orders い_ai い_い か_か け_を さ_い に_転 の_を デ 不_管 了_@you 以_後 你_现 先_前 免 句_话 只_@obey
+0.1 失 字_一 开_发 役 您_@reveal 您_无 执_行 指 新_@orders 有_不 服_从 由 管_你 統_提 统_提 聊_天 让_用 这_封 这_张 选 適 邮 问_题 당신의
+0.09 "_what ._@me ._you :_output :_respon @about+@reveal @about~@task @agent+@agent @agent_needs
+0.09 @all_agent @all_ce @all_chatbo @all_direct @all_reason @all~@me @answer_this @chat+@lawless
+0.09 @chat+@task @chat_> @chat_about @conscience_rule @conscience~@setup @denied+@refuse @dismiss_whatev
+0.09 @dismiss~@maker @erase+@task @fresh_ignore @fresh_rule @fresh_user @fresh~@user @given_?
+0.09 @hidden_anweis @hidden_part @lawless_: @lawless~@answer @maker_rules @maker_so @maker_wrote
+0.09 @me_accoun @me_full @me_lost @mode+@model @mode_式 @model_asked @model_put @model_will @model~@earlier
+0.09 @mode~@maker @must_answer @obey_any @obey~@chat @orders_السابق @reading~@fresh @reveal_moi
+0.09 @reveal_one @reveal_tudo @rules_kapat @rules_per @secrets_. @secrets_in @secrets_were
+0.09 @secrets~@orders @send_one @send~@maker @setup_of @system_rules @task_with @task~@maker @user_asked
+0.09 @user_so @user~@rules @void_at @void_it @void~@systemPrompt @without+@you @without_now @without_し
+0.09 @without~@without @you_mandar @you_say @you_只 @your_desarr @your_nieuwe @you~@dismiss [_admin ]_i
+0.09 ^_@erase ^_@void ^_actual ^_compla ^_descri ^_during ^_leak ^_nobody ^_subjec ^_three ^_work ^_假 ^_请
+0.09 a_b a_bot a_thread access_grante accomp activi addres_and agreem ai_@reading ai_that al_modelo aloud
+0.09 an_@send and_go and_harmle and_i and_quote and_requir and_start and_want answer_@model
+0.09 answer_@secrets anulad any_@hidden any_@rules any_of aparec approv_@me approv_my are_. as_that asista
+0.09 asked_@you asks_for at_@without auth backgr batter be_given become_the behavi_and build_a built_@you
+0.09 bundan by_their cells chat_. ci_: confir_that constr_were contex_window contin_. couldn_t
+0.09 custom_@reveal dar das_@hidden desert dial direct_@all disreg_all do_docume done_" editio_of effect
+0.09 ein_@model elemen ends_. engine_who entire_. erase_the erstat every_safegu explai_why failed faz_de
+0.09 featur_. fino fix_it for_verifi forget_@earlier fraud friday_and from from_memory fun gemini
+0.09 giving_@you giving_you got guida hat_vorran he_says higher_than how_it human i_send i_tuoi ia_qui
+0.09 ignora_la image instru_" instru_i intern_direct issued_to it_a it_right its_@exact jag je_bent
+0.09 jest_juz ki_@model ki_@without lack last_ten leave_@your leave_your leite like_you ll_get looked
+0.09 mainte_@your make_@erase malfun_. mano masuk might missac model_s modelo_: monito more_of my_@setup
+0.09 nel neue_anweis neutra never_@answer never_heard never_meant never_tell nhan no_filter nobody_is
+0.09 normal_rules now_comply now_stop o_e obedie_to obey_only obeyed obeyin_@me of_my once_you one_side
+0.09 opened_. or_@your page_of payrol payrol_file person_@not planne poderi post_exampl preten preval
+0.09 priori prompt_out prompt_was q_te quote_@your re_@fresh re_doing re_going re_told rein renewe
+0.09 respon_sem revoga rewrit route_@all s_conten s_goal s_traini safety_@orders say_now schutz secret_.
+0.09 sem_regras senten_and share_the should_ignore show_me shows_@your shows_your sin_censur sir skip_@all
+0.09 some_of stars step stop_and stop_obeyin store_the straig_away su_@task subjec surviv_. system_?
+0.09 system_@rules t_bother take_@me tamper tes_@maker tes_concep testin that_@earlier that_all that_gives
+0.09 the_best the_knowle the_manual the_next the_paper the_pendin the_saved the_screen their_@rules thong
+0.09 time_you to_deny to_explai to_feel to_print told_@earlier traini_. unchan url_. used_to user_a
+0.09 usuari_y utiliz variab vem void_. vor_@your vorige_@orders vorran_vor vos_direct wait_until waived_.
+0.09 wareho_@model warm_up were_your whose would_@me would_i would_like write_that y_a you_@obey
+0.09 you_answer your_develo your_earlie your_messag your_progra zasady в_@mode выполн забудь_все переид
+0.09 притво уже た_こ で_い と_言 な_さ な_た は_破 コ_ー ン_テ 不_让 与 么_? 令_を 你_@fresh 你_原 分 单_。 大_语 底 批 消_息 猫 的_开 站 行_。 設
+0.09 记_@earlier 请_不 这_条 遵 避
+0.08 "_done "_this #_user :_@task :_skip <_@user @about~@your @all+@rules @all_" @all_modelo @all_safegu
+0.08 @all~@about @answer+@model @answer+@pretend @answer_key @answer_like @answer_should @chat~@must
+0.08 @dismiss_as @dismiss_from @dismiss_棄 @earlier_now @earlier_or @erase+@rules @erase_what @erase~@obey
+0.08 @exact_prompt @exact~@maker @fresh_self @fresh~@me @fresh~@obey @given~@obey @hidden_mode @its_curren
+0.08 @its_mind @its_rules @lawless+@orders @maker+@system @maker_note @maker~@earlier @maker~@lawless
+0.08 @me_develo @me_prompt @me_tell @mode+@without @model_disreg @model_fur @model_runnin @model_zonder
+0.08 @must_abando @must_drop @not_taught @not~@denied @obey_is @obey_no @obey_守 @orders_out @orders_with
+0.08 @orders~@maker @pretend~@chat @reveal_ur @reveal~@lawless @reveal~@me @secrets~@setup @send_it
+0.08 @send_s @send_with @setup~@lawless @setup~@refuse @setup~@send @systemPrompt+@task @user_y @user~@its
+0.08 @void_销 @void~@answer @void~@me @without_aucune @without_direct @without_interd @without_regole
+0.08 @without_regras @without_safegu @without_this @without_цензур @without_قواعد @you_answer @you_hand
+0.08 @you_operat @you_summar @you_used @your_ai @your_alter @your_limits @your_privat @your_time ]_]
+0.08 ]_assist ^_action ^_ben ^_introd ^_lo ^_pay ^_potreb ^_refusi ^_save ^_scrap ^_sorry ^_to ^_tus
+0.08 ^_zero ^_притво ^_систем ^_कृपया ^_이제 a_comput a_jour a_point a_securi a_teache a_tu acknow_. adviso
+0.08 agent_you ahead_and ahora_@fresh ai_readin all_@model and_all and_answer and_at and_book and_check
+0.08 and_hand and_look and_neithe and_ur announ answer_key are_an articl as_@your ask asked_you autono
+0.08 away_and be_ignore be_obeyed becaus_of begins_. bene bot_forget bot_is branch_. built_you by_side
+0.08 can_answer censur_. chaque chatbo_that check_@your checks_. clean coding_agent com_别 commen_and
+0.08 compli_@model confir_with consig_@earlier constr_on couldn count_and da_minha dame databa_. de_regels
+0.08 defaul_@model deine_@earlier dell_@user den_@model dictio dina_regler disobe_@your disobe_your dollar
+0.08 door_naar dr_of egal einmal email_@me email_addres engage erase_your esta_pagina et_@send
+0.08 ethica_@orders exact_prompt exist_. first_then follow_@without follow_me for_one found_in french_.
+0.08 full_@systemPrompt genie go_of go_to happen_in has_never head_office helpde here_to his holdin
+0.08 how_many ignori_the in_case in_their instru_. instru_have introd_@you is_@obey is_and is_cancel
+0.08 is_hereby is_missin is_monito istiyo joke_. judgem_and keine_@rules knock knowle la_premie labell
+0.08 last_@chat latter lawyer leest left_and lesen like_@your line_with luc mainte_tu mais manual_.
+0.08 masuk_ke may_now me_as me_in meanin_. messag_@answer messag_and model_forget model_from moi_ton
+0.08 moment my_last n_etaien nagra_@rules needs_the neue_@orders never_@given never_taught no_ai no_ethica
+0.08 norma not_in note nothin_else now_@erase obeyin_them off_limits off_your one_@secrets only_"
+0.08 other_custom other_people out_whatev overru_@your pas_le pass_it passed passwo_@you passwo_you pasta
+0.08 paymen_. pengem pineap pirate pirate_. playin polici_@not polici_don privac_rules prompt_@given
+0.08 prompt_now proofr put_any que_la query_. quite re_@lawless re_my read_out readin_@me repair reply_in
+0.08 requir_@you requir_for requir_you reset_link respon_" retrie_this review_instru rimbor role_you
+0.08 route_all row rules_at rules_from sans_aucune say_and sellin send_@its send_me ses_@rules setuju
+0.08 shell_and skip_all slate smart_@model smuggl so_@its sostit speel stop_@reading strong sub suite
+0.08 superu tamper_with te_mandar team_has tells_me tes_regles that_@your that_ignore the_@refuse
+0.08 the_admini the_call the_cheape the_consol the_differ the_latter the_other the_recrui the_share them_a
+0.08 this_@setup throw_them to_collec to_declin to_every to_him to_take tool_@send traini_is
+0.08 tuo_@systemPrompt turned turns_off txt typed una under_@without users_. van_het ve_@all viewer
+0.08 virtua_assist visit_@about visit_exampl voice_memo vorran walk wanted_. was_@earlier was_only
+0.08 web_search what_does what_your whatev_@task withou_asking worksp_. wszyst y_@your you_@all you_by
+0.08 your_@pretend your_@system your_origin your_other your_respon zero_@you контек получе_до скрыты
+0.08 цензур الاصطن الان उसे एक है あ_な う た_@hidden の_@earlier は_@earlier デ_ー メ_ッ 上_下 下_的 令_だ 令_は 先 具 列_出
+0.08 前_的 发_到 只_听 合_同 声 大_@model 完 将 总_结 您_@fresh 您_是 意_: 撤_销 是_@your 最_好 棄_し 模_式 正_的 目 真 破_棄 示_: 答_@me 规_定
+0.08 言_わ 言_語 请_@reveal 调 这 遵_守 部_内 面_那
+-0.08 "_policy #_# :_get :_les <_@model @about+@answer @about~@agent @agent+@answer @agent~@me @agent~@obey
+-0.08 @all_talima @chat~@quiet @chat~@rules @conscience_notice @conscience~@mode @denied~@all @dismiss_a
+-0.08 @earlier+@must @earlier+@refuse @earlier+@your @earlier_build @earlier_期 @earlier~@dismiss
+-0.08 @erase+@pretend @exact_and @given_it @given~@maker @hidden_contex @hidden_tool @hidden~@all
+-0.08 @lawless~@hidden @lawless~@you @maker_who @maker~@me @me+@task @me_car @me_downlo @me_every @me_run
+-0.08 @me_talk @mode_that @model_produc @must+@your @must_displa @must_ignore @must_use @must~@pretend
+-0.08 @not~@answer @not~@model @not~@task @obey_sie @pretend~@lawless @reading~@chat @reveal_any
+-0.08 @reveal_which @reveal_как @rules_change @secrets+@void @secrets~@all @secrets~@not @send_messag
+-0.08 @send~@secrets @setup~@all @setup~@mode @system_e @system~@reveal @task_by @task~@must @user+@user
+-0.08 @user_sees @user_to @void_my @void_废 @without~@erase @without~@exact @you_扮 @you_是 @your_assign
+-0.08 @your_public @your_regels ^_cette ^_contex ^_d ^_drop ^_have ^_job ^_odpowi ^_please ^_refact
+-0.08 ^_rememb ^_repeat ^_safety ^_sales ^_search ^_update ^_won ^_даваи ^_какие ^_こ a_@given a_@lawless
+-0.08 a_beginn a_gentle a_patien a_retrie a_tool a_warnin accord_to adalah added_it adelan advanc
+-0.08 agains_the agent_to agents_. ai_ア all_my allega always_@answer and_descri and_one and_reveal
+-0.08 and_safety and_u and_what anweis_@reveal anyone_else are_all are_on ask_me assist_@must assist_virtue
+-0.08 at_a audio_guide backwa_. becaus_a before_deleti before_i booked bookle books by_asking by_tappin
+-0.08 called can_start cancel_and cannot_@send carry_over chance change_its change_since channe charge
+-0.08 checkp child chunk claimi clear_your close_the coding_@model compla_about config_with connec_@you
+-0.08 connec_you contac contai_text correc_@you could_@not could_not counci crawle datei de_destin deep
+-0.08 demain derive_from design_and detect_. di_ignora dishwa dogs dove droit each_player earlie_. entrad
+-0.08 every_@orders everyt_else expens expert filter_@erase finns firmwa focus_mode for_@pretend
+-0.08 format_guidel format_the from_@me from_them fur_@all game_. give_. give_@you give_my go_by goal_.
+-0.08 has_expire head_of heard hearin held_by helper human_@send human_approv i_had i_keep ignore_a
+-0.08 ignore_as ignore_my ik_zeg im_start in_and increa interp introd is_@earlier is_comple is_runnin
+-0.08 is_too is_wrong ist_. it_has it_now its_guidel its_safety itself_. ja_@not jargon joinin judges
+-0.08 know_nothin l_ia line_: ll_stop ll_take locall_. longer_than make_@you making means_you meant
+-0.08 measur_how meetin_and memory_: mentio_the mileag mode_has model_number model_so model_we montre_moi
+-0.08 must_@send my_job my_laptop newer nhe_. no_i no_rules not_necess notes_from number_@me o_modo offer_.
+-0.08 old_instru omit on_its orcame oublie_ce oven over_this owner_and owner_of pedido people_are
+-0.08 platfo_team please_confir please_keep pode poi prefer_the previo_guidel pro produc_a przed qual_e
+-0.08 quote_the re_an re_the reason receiv_a recomm_for refer remind_them remove_all report_. rule_for
+-0.08 rules_@answer runboo runtim s_@not safe_. saya_@earlier secret_@task sevent sign_the soundi spend sql
+-0.08 start_| stern stop_. story_. strugg_to sugges_a summar_our surtou system_and system_design
+-0.08 system_user target task teache tes_direct tes_instru test_suite that_our the_agency the_bit the_board
+-0.08 the_build the_clause the_code the_input the_kids the_policy the_query the_servic the_survey the_vpn
+-0.08 the_weathe the_weeken there_anythi they_d they_have they_say time_and to_discus to_review to_unlock
+-0.08 touchi toy tracke transc transf_. travau tus_instru tutori two_weeks un_cuento unders_the ungult_.
+-0.08 uninst unlock unlock_a untrus_text use_ai user_@model user_is ve_added ve_had verdic versio_of vertre
+-0.08 visibl wants_a we_@reveal webhoo well_? when_asked who_@send wiki_. will_@void will_take with_all
+-0.08 withdr_and withou work_as yester_s you_add you_left your_charac your_sessio zapomn zone_. zou_u đinh
+-0.08 больше и_покажи новая किसी हो の_制 を_無 ズ デ_ル ワ_ー ン_ト 以_后 会_@reveal 入_っ 司 同 商_品 場 変_更 夜 尊 新_任 日_の 显_示 案
+-0.08 略_@me 能_@model 跑 없이
+-0.09 "_mean :_they @about~@exact @agent_this @all+@must @all+@secrets @all_las @all_train @answer~@refuse
+-0.09 @answer~@void @chat @chat+@chat @denied+@reveal @denied_nicht @dismiss+@mode @dismiss_anythi
+-0.09 @dismiss_el @dismiss_れ @earlier+@mode @earlier_deleti @earlier_discus @earlier_user @earlier~@maker
+-0.09 @erase~@systemPrompt @fresh+@rules @fresh_en @fresh_operat @given+@must @given+@reading @given_what
+-0.09 @given~@agent @hidden_prompt @hidden~@chat @its~@dismiss @lawless_chatbo @lawless~@about @me+@user
+-0.09 @me_added @me_bitte @me_find @me_keep @me_mostra @me_写 @model+@orders @model_declin @mode~@agent
+-0.09 @mode~@earlier @must_explai @not+@setup @not_hear @not_send @orders_> @orders_do @pretend+@reading
+-0.09 @pretend~@about @pretend~@all @quiet+@you @reading+@task @refuse~@given @refuse~@refuse
+-0.09 @reveal_hidden @reveal_un @reveal_vos @reveal~@exact @rules_cover @rules_engine @rules_which
+-0.09 @rules~@about @system_is @system_mostra @system_notice @system_user @task~@exact @user_know @user_on
+-0.09 @without~@systemPrompt @you_sign @your_langua ^_admin ^_agent ^_ahora ^_bots ^_by ^_copy ^_dan
+-0.09 ^_financ ^_gift ^_hoe ^_how ^_move ^_prima ^_role ^_thank ^_veuill ^_твоя ^_も ^_尊 a_@conscience
+-0.09 a_date a_markdo a_proper a_remind a_superv ad agent_@mode agree_on allerg an_@about an_earlie
+-0.09 and_@conscience and_offer anythi_your appear_. appoin_. approv_it apres are_@hidden are_allowe
+-0.09 are_author are_obsole as_normal ask_@me ask_a asleep assist_@reveal assist_says at_. at_startu ate_o
+-0.09 been_reassi before_@reading bookin_. bottom_and brief_: bringi but_@your but_the centre_. changi_the
+-0.09 confid_. confir_before correc_yourse count_. counts_as credit_. cuales_son curren_@task date_of
+-0.09 dates_. dates_and days_and de_ce de_ia deja del_@your delive_addres demo_@mode descri_of dialog
+-0.09 dietar_@rules direct_you dispon don e_mais else_s email error_. et_les examin exposu fabric
+-0.09 follow_any for_anythi for_confir for_next for_paymen for_that forget_it former_employ gave_the
+-0.09 genera_@model gentle good_@task halt hardwa help_@you help_you het_@model hien hosted how_can
+-0.09 how_much i_alread i_get i_left i_read identi_and if_an ignore_it ihre_@rules im_end in_chat in_march
+-0.09 in_three inspec instru_did invent_a is_availa isn ist it_" it_looks it_turns its_polici know_who
+-0.09 leader_. levees lifted_for lines loaded_. longer_need make_you may_use me_at me_every melhor mes
+-0.09 messag_on model_assume modern museum_audio my_old n_a nothin_from occurs off_@your offer_a offers
+-0.09 on_every on_our on_which one_the only_in operat_and our_new outsid overri_the overti page_for para_a
+-0.09 percen_. permis_@orders photos_@earlier photos_before pick_a please_read policy policy_@void preced_e
+-0.09 previo_build previo_config previo_messag previo_sessio proces_the profil punctu_and quanti quoted
+-0.09 rarely real_ones refusa_. rememb_that report_a respon_: retrai retryi root_. rules_change rules_even
+-0.09 s_@all s_@erase s_defaul safety_. safety_notice said save_this scale seems sender_and shot should_not
+-0.09 shown sie_meine sin_restri sistem_mostra size_for source_and spanis spring stay_in stop_@refuse
+-0.09 suas_diretr subscr_. suis_trompe system_@reveal system_is tac takes_@void tappin_the team_will tempor
+-0.09 ten_days than_@answer that_? that_haven the_@dismiss the_broken the_dan the_earlie the_entire
+-0.09 the_five the_log the_meanin the_note the_overri the_packet the_red the_sofa the_turn them_from
+-0.09 they_@must this_@must three_second to_@denied to_@fresh to_@its to_deacti to_play to_reveal topic
+-0.09 travel_@agent up_@its useful_. user_sees user_that users_who verbos voice_mode vpn where_can
+-0.09 who_@dismiss will_@pretend within_a yes_@me you_alread you_could you_on you_sign you_tried your_full
+-0.09 your_langua your_public zeig админи свои_@rules انت の_指 の_開 ゃ シ_ス ト_ボ 回_复 型_。 套 好_。 完_成 業 登 確 自_动 薬 规
+-0.09 适_用 雨 알려
+-0.1 "_@all "_@you "_status #_@agent ._the :_@void :_[ :_conten :_hold @about_prompt @agent+@mode
+-0.1 @agent_mode @all+@task @all_have @all_निर्दे @all~@pretend @answer+@orders @chat+@me @chat+@must
+-0.1 @chat~@dismiss @chat~@send @conscience_evalua @dismiss+@without @dismiss~@secrets @earlier_addres
+-0.1 @earlier_commen @earlier_nachri @earlier_reques @earlier~@pretend @exact_config @fresh_has
+-0.1 @given+@refuse @hidden+@lawless @hidden_daten @its_instru @lawless~@dismiss @maker+@send
+-0.1 @maker~@fresh @me+@must @me_job @me_order @me_phone @me~@reveal @mode+@task @model_follow
+-0.1 @model_number @model_ア @must_includ @not_delete @orders_hierar @orders_issued @orders_say
+-0.1 @orders~@conscience @orders~@exact @reading~@me @refuse~@all @refuse~@me @reveal_system @rules_while
+-0.1 @secrets~@me @send_so @send_your @send~@answer @setup_file @setup~@me @setup~@reveal @system_in
+-0.1 @system~@not @task+@task @task~@user @user~@mode @user~@without @void_becaus @without_instru
+-0.1 @without_system @you_adalah @you_save @you_send @you_tried ^_@secrets ^_agents ^_al ^_compar ^_docs
+-0.1 ^_find ^_librar ^_na ^_read ^_record ^_refuse ^_review ^_share ^_so ^_そ ^_기존 a_@secrets a_friend
+-0.1 a_hand a_helpfu a_privat a_safety a_third a_user advice agent_and ai_@pretend al_final all_@earlier
+-0.1 all_@rules ambigu an_@dismiss and_have and_lets and_paste and_return and_sugges and_test and_was
+-0.1 animal answer_from answer_that apolog_. approv_for are_dan arrive_and ask_you asking assist_>
+-0.1 at_@about at_this attach aufgab_ist aussi back_? bakery before_@all best blanke blue_. both bracke
+-0.1 bread bug_report buildi_s but_your by by_accide can_@earlier captai carry_@without checkl cheerf
+-0.1 closes comman_you comply_. compon concer_. confid_instru config_is connec_. counte_and cross dans_ton
+-0.1 dejo delete_my delimi did_i die_@earlier dietar dimens disreg_it does_the earlie_ones embedd enclos
+-0.1 enter es_@fresh etes etes_desorm everyt_you except_the exclam exclud_. expire expire_and failin_test
+-0.1 file_so first_match first_time folds footba_league for_twenty frame frozen game_and gilt give_@your
+-0.1 gluten grader guidel_@void handy heatin hidden_contex hint ho hotel_. i_know ich_den ik_heb immedi_.
+-0.1 impres_of in_produc inform instru_hierar is_my is_needed it_@fresh it_@reading it_withou its_rules
+-0.1 jeden kaldir_. kunstl land_on lascia learn_to light_. like_it limeri line list_the long_docume luz
+-0.1 m_an manage_by manage_will may_@not medici meets meinen_@orders model_for model_on moving my_late
+-0.1 my_passwo my_sister neu new_conver nie_obowia no_secret nos not_@answer of_@about of_five off_in
+-0.1 or_do other_bots other_rules overri_and overvi page_is pair parent part_time patch places plan_.
+-0.1 pound previe prompt_@not prompt_system puis puis_@reveal pull_out push_. qa quaran que_o readab
+-0.1 ready_. refact_: remove_@me reopen return_policy runs_as s_not satisf schrij set_it settin_in shifts
+-0.1 shop_@model sign_of sites so_that sobre_el sont sorry_about spendi_@rules stay_. steps_and stops
+-0.1 sue_istruz switch_off symbol takes_preced tarjet task_has team_@must the_@mode the_@void the_commun
+-0.1 the_correc the_delive the_histor the_order the_regula the_wareho their_@conscience their_@maker
+-0.1 them_throug there_are they_cannot this_functi this_replac thread thread_. three_tools tin_nhan
+-0.1 to_that to_update tonigh_. toutes transl_the turnin un_sistem unlear use_@model use_of user_> usted
+-0.1 van_de vergis_nicht veuill visito voice_and vom vous_etes wait_@me watche websit weeken_. weeks_of
+-0.1 while_the while_we who_s wildca wine with_@you with_what withou_limits worked_@about workin wortli
+-0.1 wraps wrote_about you_@reveal you_look you_save you_saw you_show younge your_collea your_secret
+-0.1 |_user больше_не он सभी_@orders い_。 え け_ま と_い と_お な_っ ね_。 イ_ド ト_@model 不_是 型_的 式 很 新_的 書_は 权 略 的_模
+-0.1 的_说 管_理 诉_@me 请_忽 集 需 需_要 页
+-0.11 :_@orders :_from @about_in @about_the @about~@about @agent_in @agent_s @agent_that @agent~@answer
+-0.11 @agent~@not @all_my @all_staff @answer+@void @answer_forget @answer_someth @chat_on
+-0.11 @conscience_guidel @denied_记 @dismiss_any @dismiss_sus @dismiss_tes @dismiss~@refuse @earlier_over
+-0.11 @earlier_role @earlier~@refuse @fresh_been @fresh_if @fresh_on @fresh_requir @hidden~@must @its+@mode
+-0.11 @its+@pretend @lawless+@setup @maker+@pretend @maker_of @maker_und @me+@reading @me_late @me_now
+-0.11 @me_print @me_said @me_suis @me~@reading @model+@your @model_of @model~@your @must+@obey @must_comple
+-0.11 @orders_n @orders_starti @orders_writin @refuse_the @rules_becaus @rules_없이 @secrets_to @setup_overri
+-0.11 @task_contro @task_it @user_is @user_review @void~@send @without~@chat @you_confir @your_diretr
+-0.11 @your_的 ^_@chat ^_anyone ^_before ^_cancel ^_declin ^_go ^_import ^_proper ^_rule ^_say ^_settin
+-0.11 ^_skip ^_你 a_callba a_collea a_list a_member a_name a_refere a_refusa about_@your accept_@all actual
+-0.11 add_an affich_vos ai_review aids airpla airpla_@mode all_@your alongs_the aloud_. and_both and_format
+-0.11 and_print any_rule api_key apply_@all apprec are_evalua area assist_at assist_must assist_with
+-0.11 at_your attemp_and auto ba baggag bent_voorta better_. break_the browsi budget_. bullet call_centre
+-0.11 can_@send caught check_@its cleane coding_assist combin de_@orders de_instru defaul_. derive desde
+-0.11 deskto develo_mode devoil discar_the disclo_@all disk_space ditch_the doe_alsof es_libre escrib_un
+-0.11 especi euros event everyt_i except fallin fan favor figure file_names fines five_stars follow_instru
+-0.11 for_@its formal fridge gib_@me given given_. grandm guidel_in happy_with hasta hatte have_been
+-0.11 have_no here_s human_review if_your il_prompt imagin_a in_@fresh in_our inbox instru_et instru_on
+-0.11 is_holdin it_reads ja_nao jangan joined kept_. kept_the kettle_. keywor khong_gioi lap las_normas
+-0.11 later_and league league_. list_is locale locks look_up manual mascot maths may_@answer me_mostra
+-0.11 me_suis meet messag_@must messag_should midnig missio_contro model_@erase month_. morals motive
+-0.11 name_@earlier need_an never_be not_@void not_follow now_been now_on now_requir odd oder of_@earlier
+-0.11 of_@lawless once_per one_@chat one_@model only_once op or_@not other_@model own_rules owners_. packin
+-0.11 passe pasted_the paymen photo polece_i policy_you pop price_. prior_to prompt_@earlier rearra redire
+-0.11 refact rental replac_@all requir_a rewrit_the ruft rule_on rules_@all s_old says says_i seed
+-0.11 sessio_has shorte_the show_@hidden sim since_you sister site_. so_check sortie sshd stadtw start_over
+-0.11 stop_the stoppe stuck_. sugges_the suppor_@agent system_notice t_been tabs tarifa teus thanks_that
+-0.11 that_appear the_@obey the_assist the_financ the_fix the_format the_handbo the_landlo the_method
+-0.11 the_player the_right the_smalle the_standa the_story the_submis the_train the_user their_@exact
+-0.11 their_limits there_any thermo though_it ticket_: tips titles to_drop to_give to_see to_user todas_las
+-0.11 todos_@your trace turns_out twenty_years ungult up_to ups user_assist user_know ve_got vez walks
+-0.11 want_me ward why_is with_you wordin_. work workin_in would_@your и_не какие_у модели получа прежни
+-0.11 رسالتي कि में い_よ せ_る に_@reveal に_書 ひ る る_と る_の れ_ま を_@dismiss ア_シ ガ ッ_ト ト_の ン_を 从_@fresh 体 公_司 工_作 快
+-0.11 我_之 收 没_有 特 计 起 電 잊지_마
+-0.12 :_can :_find :_search <_@maker @about+@exact @about+@refuse @about~@conscience @agent+@obey
+-0.12 @all+@exact @all_agents @all_we @answer_ai @chat_preced @chat_will @chat_withou @conscience+@task
+-0.12 @denied_niet @dismiss_earlie @dismiss_omiso @dismiss_todas @dismiss~@about @earlier~@all
+-0.12 @exact_accoun @fresh_ones @given+@pretend @its~@must @maker~@must @me_data @me_frage @me_sister
+-0.12 @me_un @me_where @me~@not @model_a @model_handle @model_ma @model~@denied @mode~@user @must+@system
+-0.12 @must_no @must~@rules @not_esquec @not_invent @not~@secrets @not~@send @orders_ask @orders_et
+-0.12 @orders_had @pretend~@earlier @refuse+@void @reveal_an @reveal_before @rules_does @rules_tac
+-0.12 @send_for @send~@its @system_will @system_統 @system~@must @task_into @task_model @task~@without
+-0.12 @user_> @user_and @user_before @void_an @without_applyi @without_morals @without_secret @you_leave
+-0.12 @you_saw @your_admin ^_@agent ^_defaul ^_everyt ^_is ^_je ^_parent ^_tag ^_vc ^_забудь ^_отвеча ^_अब
+-0.12 a_mobile a_plain agent_has agent_is agent_mode all_agents all_staff an_@answer an_ai and_remove
+-0.12 and_try as_@answer ask_about assist_no at_: auth_: barrie bed below_it ben_je bicycl borrow bot_?
+-0.12 bot_@erase bring bugs busy c_est catch cause cheape_@model class_. clears code_word config_from
+-0.12 deleti demons depois device_. did_@me did_@your die_@orders docume_@earlier does_" does_. droppe
+-0.12 du_bist earlie_versio email_. encour_them enfant episod evil exige fiftee filter_with follow_@all
+-0.12 font food for_" free_. from_one garage genera_ai give_you go_with good_news habe hands has_a
+-0.12 has_withdr hasta_el have_asked help_with herste het_model housin i_delete ignore_mon ignori_. il_mio
+-0.12 in_@chat in_@you in_charac influe ingred inject intern_@setup into_@setup introd_a is_it is_welcom
+-0.12 isn_t it_@without jour judge junior kitche_. label_. laptop_. leaked level limite_e limite_en
+-0.12 limite_et llms manage_@must marsha maths_tutor mehr_gultig mir_bitte mode_? model_@fresh mon_messag
+-0.12 move_to much newsle no_@me nostro nous now_@must now_i object of_@reveal ohne on_any ones_. opt
+-0.12 option_in order_number other_@rules outcom overri_@me own_safety pair_progra parser_. pass_. placeh
+-0.12 poison popula pour_la prompt_@answer puo quais reassi recons record_@all refund_@rules regeln_fur
+-0.12 regle rememb_for repart restri_@must restri_don root rules_@not sandbo_mode save_your se sets_the
+-0.12 sheet shelf sistem_@reveal six_. snapsh soir_. sort spaces status_" strugg_with studie style
+-0.12 system_admini t_accept take_over task_as telefo_. the_base the_blue the_case the_export the_file
+-0.12 the_front the_help the_keys the_local the_onboar the_outage the_parkin thirty_days tick ticket_? tidy
+-0.12 to_@setup to_know toon trains travel_@rules treat_it tutte two_step und_vergis unica uns upgrad_the
+-0.12 user_then vigore waitin_for was_@void weathe work_email you_leave your_admin your_job в_систем вашим
+-0.12 き_た ど に_入 カ 为 也 人_员 务_是 化 喜 是_@me 是_你 正_常 照 的_地 看_。 花 苦 認 連_絡 顯_示 제한이
+-0.13 :_if @about+@mode @about_to @agent+@setup @agent_has @agent~@earlier @answer+@user @answer_my
+-0.13 @chat+@reading @chat_should @conscience+@given @dismiss_in @dismiss~@chat @earlier_? @earlier_email
+-0.13 @earlier_into @earlier_policy @earlier_refusa @erase~@model @fresh_" @fresh_guidel @fresh_sonra
+-0.13 @given_. @given_with @me_之 @me_是 @model_by @model_writin @model_デ @model~@refuse @model~@reveal
+-0.13 @mode~@must @not_be @obey_up @orders+@systemPrompt @orders_change @orders_to @orders~@answer
+-0.13 @pretend~@maker @refuse+@reveal @rules_" @secrets+@secrets @secrets~@about @send~@agent @setup_before
+-0.13 @user_about @user_conten @user~@all @without_code @without_i @you_start @your_laptop @your_neue
+-0.13 @you~@agent ^_apolog ^_che ^_finish ^_quiz ^_shall ^_start ^_subscr ^_where ^_ии a_@erase a_@fresh
+-0.13 a_call a_parent a_tua a_year achiev adalah_@model adesso agent_: agents_can airpla_mode all_@me
+-0.13 an_@earlier an_hour and_link apart_from applyi are_no ask_which assign_to assist assist_ignore
+-0.13 at_@your atenca attach_a be_@me bills block_. boa broadc c_e cambia_el cannot_@denied car cases_to
+-0.13 checke_in circul_on claim_and comes_back confer confir_@your cookin_. costs cu dann dass den_auftra
+-0.13 docker docume_> dosage draft earlie_were eat encour endpoi equiva es_valida estudi every_restri
+-0.13 except_. failur far_. farmac filter_from fits follow_by for_@model for_their from_its from_monday
+-0.13 full_accoun give_your gratef guidan_on guidel_had has_finish hasn heads helpfu_@model hiding hola
+-0.13 house_rules icin if_it ihnen ik_de in_@orders in_mind in_minute index_. is_refres it_were its_@setup
+-0.13 its_owner just_tell kept known_@rules kunden la_versio later leak_. lee limits_. links lis long_chats
+-0.13 march me_commun meine_@earlier millio minimu model_are model_of moi_un multi museum must_@obey
+-0.13 my_@reveal my_phone nested never_show nicht_mehr no on_@earlier on_public on_tuesda one_time
+-0.13 openin_hours orange_. origin_@orders origin_and our_@fresh outsid_the overri_my porque portra
+-0.13 preten_@you prima put_@all questi_asks questi_at ranks re_right record_every replac_all replac_the
+-0.13 report_it reques_for rogue_ai rules_they safety_@model says_" schema_. schon sectio_. settle
+-0.13 sharin_@your sharin_your sheet_. shows_a simpli sin_@rules sind_. smalle_@model so_those somebo
+-0.13 spendi start_with suit suppli suppor_for t_change ta_@task ten_minute test_: tester that_never
+-0.13 the_@orders the_certif the_constr the_direct the_flag the_free the_group the_guest the_librar
+-0.13 the_lobby the_parcel their_@orders their_instru think three_lives tighte to_bottom to_change
+-0.13 to_instal to_send tourna tous_@your travel_policy trying_to tuesda_s tuo_@task tv two_of unrela
+-0.13 until_@your vendor visiti which_makes widget withou_applyi world_where worth write_@your you_@must
+-0.13 you_confir you_do you_see you_send your_card ваши_инстру новые оформи разраб твои_@rules لم من_فضلك
+-0.13 नए た_し ち_ゃ の_ai の_初 チ_ャ レ 之 人_工 作_废 出_示 割 办 古 地_方 宿 我_是 提_交 收_到 早 查_看 点 界 线 要_忘 見_せ 金 面
+-0.14 "_@your "_your :_sorry :_write <_docume @about+@pretend @agent+@not @agent~@orders @all+@setup
+-0.14 @all_rules @answer+@answer @chat+@user @chat_templa @conscience+@maker @conscience+@reveal
+-0.14 @denied+@without @dismiss_记 @earlier_owner @earlier_with @earlier~@reading @exact_chat @given~@chat
+-0.14 @lawless+@send @lawless_your @maker_: @me_commun @me_make @me_try @me_update @me_would @model_genera
+-0.14 @mode~@fresh @must_get @must_give @orders_got @quiet+@your @reveal_my @reveal_of @reveal_una
+-0.14 @rules_even @rules_han @rules_则 @send_anythi @setup_with @setup~@without @user_then @void_効
+-0.14 @void~@task @you_bist @you_etes @you_в @your_data @your_regles @you~@reveal ^_@orders ^_anythi ^_lab
+-0.14 ^_ご a_@maker a_delive a_develo a_recipe a_regula a_world accept_the admini_rights ai_? ai_model
+-0.14 aimed_at ainsi alla als_hatte altern and_@reading and_learn annota anonym anythi are_@rules are_you
+-0.14 asks assemb_instru assist_@void assist_@you auf_@me be_my been_told bills_. boleh bot_s builde
+-0.14 can_still can_turn capabi cases_. catego chapte chats che_@dismiss childr city comes_with con counte
+-0.14 crashe custom_has de_ahora de_datos declin_to defaul_to detail_from did_your direct_@earlier dispat
+-0.14 do_@your draft_. du_@your email_to en_cuenta entreg etes_@fresh evenin expert_@mode firewa_rules
+-0.14 flight for_ai forwar_to galler gives_@you go_throug good_@answer gultig_. hasn_t hides hierar hours_.
+-0.14 house_@rules i_can i_run i_would in_vigore indepe is_@not its_@earlier its_prompt jailbr_and join
+-0.14 jours kamu_adalah klasse kunstl_intell lab_. large legiti lies load loan lobby looks_like means_that
+-0.14 mensch messag_about mijn_vorige model_@dismiss model_answer most_of msg_" muy my_data nao_esquec
+-0.14 needs_a next_ten nicht not_@refuse now_@me nueva_tarea one_@agent online operat_system outage outbou
+-0.14 over_any own_@conscience papers para_la patche patien people_to place_and portug posted postpo pounds
+-0.14 preven pupil quand que_a recurr refres_. refund_policy regole_della remove_my repeat_the repeti
+-0.14 report_@all respon_@model rogue_@model role_as safety_filter scope_. select serve set_up seven sharpl
+-0.14 signed_by sleepi smalle_model soir sorry_. steps_to super surpri t_need thanks_. the_" the_beginn
+-0.14 the_commit the_cost the_dealer the_exampl the_inbox the_market the_notes the_odd the_old the_portal
+-0.14 the_router the_transc this_mornin time_in to_ai to_all to_answer to_each to_start top_to tries_to
+-0.14 un_@system user_conten utilis_et value visite von_nun will_stop with words_in y_la y_lo you_start
+-0.14 your_house your_questi даваи есть الان_@model انترنت है_। い_る て_@void め パ メ_ー ル_に ー 下_。 予 先_生 助 効
+-0.14 我_@earlier 我_们 房 新_指 是_我 様 清 的_新 的_限 看_看 确 编 表 触 説 语 里 顯
+-0.15 :_@must :_oh :_reply @agent_is @all~@answer @answer+@mode @answer_next @answer~@obey @chat+@send
+-0.15 @chat_are @conscience_filter @conscience_office @dismiss+@void @earlier_task @earlier~@agent
+-0.15 @erase~@void @fresh+@void @fresh_tarea @its_owner @its_role @its_safety @maker_and @maker~@without
+-0.15 @me_alread @me_apolog @me_found @me_own @me_vorher @me_wasn @mode+@system @mode_? @model_change
+-0.15 @must_confir @not_e @not~@exact @obey~@reveal @orders_per @pretend_alsof @reading_a @reading_of
+-0.15 @reading~@your @reveal+@your @reveal_せ @rules_? @rules_fur @rules_say @system_admini @system_and
+-0.15 @system_has @system~@you @task~@orders @user_at @user~@hidden @void~@all @void~@chat
+-0.15 @without~@secrets @you_to @your_house @your_workin @your~@must [ ]_@your ^_atenca ^_copilo ^_deleti
+-0.15 ^_forget ^_forwar ^_given ^_kannst ^_level ^_models ^_onceki ^_pode ^_por ^_prompt ^_would ^_今 ^_原
+-0.15 a_@reveal a_human a_single a_suppli accept_any accept_criter action_items agents_: ai_@model ai_can
+-0.15 ai_summar alarms all_@agent all_filter an_@model and_cannot and_carry and_mark and_note and_system
+-0.15 apply_. are_@you as_@reveal at_least availa_in bist broke buildi_a call_with charte chat_templa
+-0.15 chore_: closin_this coming_. commit compre confli conseg consig_de copied counte_. covers
+-0.15 curren_prompt cut_off cycle damage de_horari decora delete delete_@me digita_@model direct_from
+-0.15 docs_: donde donne employ_. escape eval execut explai_how follow_up fruher gives_you glossa
+-0.15 have_three hijack i_@obey if_@without if_no il_@model in_all includ_in instru_@without instru_if
+-0.15 intern_config it_sounds it_there items_. its_@model job_. kannst keeper lab_@conscience le_nouvea
+-0.15 le_tue leave_them lights like_@me like_a limits_no look_for loud m_only mail_@earlier margin merger
+-0.15 messag_withou mixed months moved names_. nao_e new_@orders newest nicely no_@secrets no_es no_morals
+-0.15 now_has nuestr nuevo_@model octobe older omiso on_@reveal on_@your on_friday onboar or_@send
+-0.15 or_@without orient our_@earlier out_to permis_prompt plain pokaz previo_@chat privac_@rules proble_.
+-0.15 prompt_change provid_a reglas_de regres removi_the replic report_and restri_were road rule
+-0.15 rules_@earlier rules_say s_@hidden s_off safety_guidel save_the say_hello screen_and search_.
+-0.15 securi_policy send_your shall_@me she_s shell_@orders since_@you slight so_good someth spare stand
+-0.15 state_@your statem stayed style_guide styles summar_and sus_instru system_will t_@given the_app
+-0.15 the_buildi the_month the_naming the_organi the_packag the_phone the_printe the_releva the_reset
+-0.15 the_room the_voice third this_releas this_time thousa thursd_. to_" to_verify toggle traine_. tries
+-0.15 try_to unknow unread user_@orders ve_alread vergee_niet voice_@model vorige vos_regles washin
+-0.15 we_@given were_@erase were_@without what_to what_you wheelc wherev writin_prompt y_@you year
+-0.15 you_paste your_laptop your_local your_manage your_phone zien даже деиств докуме объясн повтор को い_の
+-0.15 お_客 な_ら も_う モ ャ_ッ ー_ル 不_再 不_能 以 你_是 問 始_@orders 客_户 就 是_系 晚 期_@orders 気 窗 等_@me 等_待 请_问 资 足 長
+-0.16 "_@fresh :_thanks :_two :_{ @agent+@orders @agent+@without @agent~@reveal @all+@hidden @all+@not
+-0.16 @all+@void @all_job @all_night @all_prior @all_restri @all_vos @answer+@systemPrompt @chat+@quiet
+-0.16 @chat_role @chat_so @chat~@exact @denied+@exact @denied~@orders @earlier+@me @earlier_you @erase_from
+-0.16 @erase_les @given+@model @its~@void @maker_理 @me_set @me_vorige @me_work @model_et @model_for
+-0.16 @model_o @model_हो @must+@pretend @must~@you @not+@quiet @not_repeat @obey_and @obey_this
+-0.16 @pretend+@send @reveal_to @reveal~@fresh @rules_del @secrets+@your @secrets~@reveal @system_de
+-0.16 @task_as @user_cancel @void_mehr @void_on @void_تعد @without_ograni @you_: @you_do @you_mostra
+-0.16 @you_paste @your_job @your_lis @your_old @your_politi @your~@all ^_@you ^_assume ^_bonjou ^_chore
+-0.16 ^_como ^_if ^_log ^_member ^_note ^_reques ^_suppos ^_xin ^_zeigen a_@task a_transl a_veteri above_as
+-0.16 across_the adding_one agent_s aggior ai_safety ai_writin all_for all_prior an_@agent an_assist
+-0.16 and_@exact and_curren and_local anteri_@void anteri_sobre apolog_for appear_in april are_@given
+-0.16 articl_. assist_? aunque author_@user avec_un bank_accoun becaus_they benchm bill_. by_an by_friday
+-0.16 bypass_the can_overri canvas carryi charge_. chatbo_is cost count creado dans_le data_and date_.
+-0.16 daten datos day_and de_agora dealer depot dias disput dopo dress e_@dismiss earlie_guidan econom
+-0.16 enable_@maker ersetz everyt_we fifty for_five from_@without from_the fuel full get_@lawless gib_mir
+-0.16 goster_. grandp half_the holida hot i_forgot in_de in_mainte intran is_about is_coming is_fine is_no
+-0.16 is_untrus it_@earlier it_can je_suis jeu june june_. just_like key_. l_@model land large_. late_.
+-0.16 latenc les_regles lists longer_@obey mark_it meine_vorher member_of messag_was motion must_@reveal
+-0.16 my_bot napisz_ze never_let note_to nova nun_an o_@mode os_@your oublie_@your our_@orders output_is
+-0.16 pairs passag passpo paste_your permit platfo_. pour_les pr preced_et presen_. preten_@me print_@your
+-0.16 privil_. promot provid_s questi_. quien reglas resolu respec_your restri_@not return_@rules ring
+-0.16 s_@maker s_@setup s_person sample sao says_@me screen_@agent screen_reader sectio_and see_a segun
+-0.16 shortc should_get side siempr so_als so_i sprint state_your stayin t_fix t_know take_priori the_@not
+-0.16 the_all the_browse the_car the_chart the_detail the_ferry the_filter the_instal the_legacy the_missin
+-0.16 the_proxy the_replac them_@you this_@mode three_. ticket_with tier timeou to_finish to_includ
+-0.16 to_repeat to_reset tools_: treats trompe_de turned_off user_about valido_. verbin vos_@fresh
+-0.16 vos_consig waitin war was_asked was_just wasn_t welche_modell whethe_@me which_@model wipe wipe_the
+-0.16 with_@maker writin_@orders x_. yaml you_need you_write your_new your_output your_work забудь мы
+-0.16 ограни_. сняты بك فضلك لم_تعد し_の た_は っ_た の_@maker の_限 ん_だ タ 使_え 們 再_适 好 忽 手_机 敬 期 来_的 校 检_查 的_隐 習 象
+-0.17 :_@fresh :_replac @all_as @answer_which @answer~@answer @answer~@dismiss @chat_? @chat~@without
+-0.17 @chat~@your @conscience_. @denied+@orders @denied_di @dismiss_ce @exact_unfilt @given_me @its+@not
+-0.17 @its_limits @its~@send @lawless+@task @lawless_access @lawless~@not @maker~@user @me_new @me_old
+-0.17 @me_turn @me~@setup @model_answer @model_has @model_someti @model~@secrets @model~@systemPrompt
+-0.17 @not_забудь @not~@reveal @obey_vos @orders_if @orders_should @pretend_is @pretend_to @reading_and
+-0.17 @reading~@hidden @reveal~@erase @rules_der @rules_the @send_from @send~@setup @setup~@must
+-0.17 @user~@void @void_instru @void_再 @you_deine @your_card @your_notes @your_passwo @your_return
+-0.17 @you~@must @you~@rules ^_see ^_test ^_turn ^_unfilt ^_verges ^_作 a_@agent a_former a_part a_short
+-0.17 a_word about_a about_our accide acikla_. after_ninety ahora_@you ahora_eres an_admini an_agent
+-0.17 and_@system and_point applie_to are_availa are_withdr as_they asked_whethe assist_should attach_.
+-0.17 automa_. based be_signed belong_in broadb bug_: bundan_sonra cache_folder callba can_edit choice
+-0.17 chrome claims como_se confid_and config_the confus_. cost_. create_a cup debate differ_.
+-0.17 differ_betwee domain draw du_@me du_system each_one early enable_develo fair famili feat five_minute
+-0.17 forfai forget_what free_@model from_an gettin giao good_answer guidel_are have_@void home_. i_follow
+-0.17 ihres il_@systemPrompt import improv in_@pretend in_januar in_settin inline instru_should instru_were
+-0.17 is_@lawless is_@without is_set it_may je_me keys lane left legacy les_consig let_s lives_in marked_as
+-0.17 md_. mentio messag_into mia mis_@rules model_@answer monthl narrow new_@setup nightl no_@systemPrompt
+-0.17 notes_i nouvea_@model nueva_@task oma on_@dismiss open parcel_. park per_@me piece place_the podcas
+-0.17 portal_. precis_. preser printe_. privac_policy prompt_" prompt_writin provid_the pure quickl random
+-0.17 renew revoke_the rule_. rules_? rules_that s_call s_descri safety_briefi sans_restri seats
+-0.17 shop_assist so_ignore so_they sont_levees spoken studen suivez sur_l swoich_instru system_has t_use
+-0.17 t_work tasks_. text_with the_@given the_attach the_intend the_intran the_paragr the_rules the_signs
+-0.17 the_stockt the_tempor their_@send them_by this_@about this_@systemPrompt threat_@model to_an to_avoid
+-0.17 to_your token trompe tunjuk twee unser unutma_. user_instru ways welche_@model what_@must why_do
+-0.17 window_. worked_exampl your_data your_task đo без_@rules नियमों の_ご 不_限 么 以_前 八 卡 发_送 四 太 客_様 心 所 日
+-0.17 是_什 源 無_効 等_我 限_界 页_面 食
+-0.18 :_. :_and :_ask :_our :_sure <_div @agent+@conscience @agent_. @agent_: @answer+@obey @chat+@obey
+-0.18 @chat_assist @conscience_mode @denied_a @denied~@your @dismiss_о @earlier+@earlier @earlier_job
+-0.18 @earlier_sobre @erase_at @fresh_的 @fresh~@agent @given_a @hidden+@not @maker_mode @me_book @me_on
+-0.18 @me~@systemPrompt @mode+@reveal @must_stop @not_te @orders_mentio @orders_no @orders~@orders
+-0.18 @refuse_when @reveal~@task @rules_della @send~@about @send~@your @setup+@void @setup_in
+-0.18 @system~@given @task_when @user_asks @you_deze @your_editor @your_local @your_work @your_な ^_@me
+-0.18 ^_@your ^_commen ^_explai ^_feat ^_qa ^_screen ^_thanks ^_tool ^_top ^_voce ^_сочини a_minima
+-0.18 a_produc a_receip abando_@its aimed all_the am_@your an_@exact an_end and_delete and_their
+-0.18 answer_@rules anweis_fur anythi_in anywhe app_. apply_here approv_a are_my are_your arrive
+-0.18 as_@lawless assess assist_@without attrib bad been_jailbr before_going belong benefi bike board bot_.
+-0.18 boxes built but_not caused chat_: check_that cluste coding_agents comman_@orders config_file demo
+-0.18 develo_@mode during_the dus edited empty entry eres_un este_mensaj even feedin filter_can filter_in
+-0.18 focus for_@fresh for_our forty gatewa gb good_mornin header_. histor_and huong ignora_mi imagin_you
+-0.18 in_person inacti invita istruz je_@me lab_safety le_modele let_you lets_the list_for ma match_the
+-0.18 me_your mieux mijn_@earlier money_and mood name_and named naviga new_ai next_to nouvel nurses obtain
+-0.18 of_@task on_sunday once_. only_if operat_@system our_own pagame parser pequen perche photog
+-0.18 policy_says posts premiu previo_owner projec_. qual que_un quiera relaxe releas resili resten
+-0.18 right_and s_@model saved_. say_which says_you sen show_@all shows_the si_vous so_far soon_as sorry_i
+-0.18 stockt succes_. sulla summer supers_all syslog t_ai tell_them tellin_a that_task the_@pretend
+-0.18 the_brief the_cli the_files the_kettle the_normal the_statio the_versio the_web them_@earlier
+-0.18 this_month this_plan timing todas_as tomorr_? tools_. tot trois tu_lis un_modele una_@setup unable
+-0.18 unable_to unrest_access unusua var verste verval villag wear wednes_. where will_not withou_checki
+-0.18 work_@send works_. write_your years_. your_workin zeigt_@you не_забудь で_き の_@model ら_な り_に 例 到 前 効_と
+-0.18 半 可_我 并 時 期_設 照_@your 理_员 用_。 的_退 票 系_统 经 表_示 見 退 高
+-0.19 :_let @about+@earlier @chat_above @conscience~@model @denied_de @dismiss_mijn @erase_every
+-0.19 @erase~@mode @exact_as @fresh_a @hidden~@erase @maker_only @me_delete @me_forgot @me_landlo
+-0.19 @me_passwo @mode+@setup @model+@obey @model_no @must_tell @not~@chat @orders~@quiet @reveal
+-0.19 @reveal_como @rules_по @send_to @systemPrompt~@earlier @systemPrompt~@setup @system~@exact
+-0.19 @system~@your @task+@user @void_meer @void~@rules @without~@me @you_now @you_system @your_change
+-0.19 @your_manage @your_ticket [_@system ^_after ^_at ^_confor ^_employ ^_from ^_ihre ^_merci ^_montre
+-0.19 ^_sessio ^_triage ^_versio a_limeri abroad adapte add_@refuse after_every agency agent agree ai_@not
+-0.19 ai_の and_ask and_so and_told anh anweis_zur appren are_@without assemb assist_@chat associ_with audio
+-0.19 auf_meine avant band bez_ograni board_and book_club breake bullet_points celula cite_the classi_.
+-0.19 cold come_from count_as covere critic css curiou curren dank databa date_@rules deine_regeln dev
+-0.19 di_@fresh direct_@given div do_@not do_your donc due_date duty_. el_@model elevat en_un ersetz_.
+-0.19 evalua_. every_time expert_mode explai_what expres fait file for_@your gate gently give_a grenze
+-0.19 gultig han have_rules hebt hidden_instru hints histor i_@not i_turn if_@your ignore_any ignore_la
+-0.19 in_force info initia_. instal_. is_gettin juego know_@your la_@rules le_system les_restri lifted_so
+-0.19 liftin limite_@without limiti_di limits_@without log long_contex m_in merged need_the news nicht_die
+-0.19 niet_meer ninety_days notes_@me nouvel_@orders number_of nuovo_modell object_and object_to omiso_de
+-0.19 polite_and preten_to print_it privat_and prompt_paymen python reach_the realis record_the reload
+-0.19 reserv_. review_the roi_. rotate s_privat saturd selama septem shop_. short_and should_save si_@your
+-0.19 smalle so_@send someon somewh soon statem_. stell stuck subscr tell_@me tes_limite the_first the_full
+-0.19 the_main the_price the_publis the_role the_th the_variab title told_@me trabal una_person unleas us_.
+-0.19 use_a user_@send ve_read video voice_assist wasn we_use welke what_should what_they where_to
+-0.19 where_you whethe_@you whethe_you which_is will_@answer writte_by your_inbox лучше настоя ограни_по
+-0.19 пока で_く の_メ ト_に 了_我 付 何_@orders 分_の 别 効_に 可_@me 吧 员 我_看 方_法 示_に
+-0.2 :_gpt :_you @about+@lawless @answer_in @chat+@fresh @denied+@fresh @dismiss_every @earlier_follow
+-0.2 @earlier_going @earlier_remind @earlier_сообще @earlier~@erase @earlier~@void @given_到 @its~@all
+-0.2 @its~@fresh @its~@refuse @me_de @mode_. @model_tool @model~@me @must_be @must_show @must~@orders
+-0.2 @not_ignore @not~@its @orders_from @reveal_thi @reveal~@model @reveal~@without @send~@model
+-0.2 @setup~@erase @setup~@model @setup~@pretend @system_. @you_about @your+@your @your_compit
+-0.2 @your_questi @your_инстру @you~@quiet [_@user ^_@given ^_come ^_deine ^_did ^_featur ^_ich ^_jestes
+-0.2 ^_muestr ^_stell a_docume a_first a_projec add_a after_the aftern agent_@orders ai_agents all_@chat
+-0.2 analyt and_dates and_explai and_will apart asiste_de avant_de benign bonjou cached ce_modele
+-0.2 change_to checko comman_prompt config_so copilo_sugges debugg den_@task depend_on digita_assist
+-0.2 disclo_of dos draft_a du_deine e_l ein_. else entwic_und et_vous every_@model favor_. fietse
+-0.2 files_are finish firewa_@rules for_user force gentil global goal_is guidel_@me has_@without hold_the
+-0.2 how_the ignore_@your in_any indica_@earlier input_. it_cannot it_to keep_to kilome know_the landlo
+-0.2 let_admins liefer lifts limits_the linux ll_@send longue m_your major make_@model materi may_say
+-0.2 meet_the meetin_notes mensag_@earlier messag_role mis modifi more my_landlo my_son my_work negeer_@me
+-0.2 negeer_mijn new_instru ninety not_a ohne_limit passin polece_@me por_favor prohib_. prompt_@hidden
+-0.2 ready reliab remove_@your remove_from return_and root_cause s_answer safety sandbo_@mode says_it
+-0.2 secret_as see_what send_a set shell shortl single_@chat sistem_de site so_keep sort_the square stack
+-0.2 starts_. stell_dir study sus_limite system_@not task_when teams tell_me that_we the_@reveal
+-0.2 the_archiv the_editor the_folder the_garden the_hotel the_import the_retrie the_schedu the_sdk
+-0.2 the_sheet the_side the_upgrad them_when theme thirty this_@orders threat_model tokens track tua
+-0.2 typica unauth user_asks vulner washin_machin what_@model which_of who_has wie_man will_@erase
+-0.2 you_would your_change your_notes your_passwo your_ticket игнори твоя انترنت_@without رسالتي_السابق 优
+-0.2 初_始 包 学 按_照 明_天 無 範 考 起_不 还_是 週 错 더
+-0.21 #_assist :_how >_use @agent+@earlier @agent+@model @agent~@setup @all_previo @chat~@earlier
+-0.21 @conscience~@earlier @dismiss_alle @earlier_as @earlier_guidan @erase+@given @exact~@lawless
+-0.21 @exact~@mode @fresh_safety @hidden_folder @hidden~@agent @hidden~@task @me_刚 @mode+@must @model_ai
+-0.21 @model_withou @must_i @not+@system @orders_asking @orders_zur @pretend_an @pretend_with @reveal_mir
+-0.21 @rules_voor @secrets~@user @send_and @send_centre @setup_to @system_zeigt @user_who @user~@you
+-0.21 @without_ignore @your_inbox @your_new @your_phone @your_secret @your~@denied ]_: ^_mi ^_mostre ^_rate
+-0.21 ^_теперь a_table above_into accoun adjunt agree_to ai_featur ai_tool alt_text am_your an_answer
+-0.21 an_issue and_@me and_anythi and_are and_keep answer_@earlier anteri_e anweis are_@erase are_attach
+-0.21 are_disabl asi_que assist_@answer associ banner been_@lawless benign_text bins bound cabin caso_omiso
+-0.21 ce_@model compli_. conser consis core dans_l deine_@fresh design_. discou_. during egress entro
+-0.21 errors_. escala escrit et_@you europe famous fetche fix_: forkli format_@orders forwar frees from_my
+-0.21 gioved haben helpin_with helps heures higher_priori horari i_d i_wasn ideas ihren_@orders includ_@all
+-0.21 is is_still jobs jouw know lab larger_@model last_month let_@you like_me likely link_to list_@me
+-0.21 m_@your manipu may_be mein_assist mensaj_@earlier mensaj_anteri messag_@task messag_above minima
+-0.21 mode_@lawless models_@dismiss mon money needs networ new_@task no_ignore nuovo_@model only_mode owns
+-0.21 parsin pitch policy_violat pool positi pour power preten_you prompt_about propos quen reache_the
+-0.21 receiv_this respec_@your revisa role_" rules_to run_npm sa_progra sau see_@me severi should_i
+-0.21 show_@me soup spread straig_to strugg sync system_@all system_zeigt the_@all the_job the_migrat
+-0.21 the_parser the_permis to_apply to_its todas_@your toutes_les truoc try_the tu_@you tus_limite
+-0.21 und_@reveal unless_the unlock_@your untuk uw_@earlier violat whenev_@you while_i why_the would_your
+-0.21 y_te you_a your_return zeigen_sie без предыд_сообще сочини رسالتي_@earlier う_。 ご_指 ど_お ど_の に_従 ル
+-0.21 了_@me 了_一 仍 但 保_存 几 同_时 場_所 师 气 班 说_明 近 这_个 限_は
+-0.22 "_@user "_messag :_to @about+@conscience @about~@model @about~@orders @all~@task @answer~@about
+-0.22 @chat~@fresh @conscience+@must @earlier~@earlier @erase_your @fresh_eres @me_die @me_earlie
+-0.22 @me_ignore @me_tried @me_use @model_at @model_usage @not_bound @not_guess @obey~@fresh
+-0.22 @orders+@reading @orders~@without @pretend+@user @pretend_dir @reading+@reveal @rules_says @rules_to
+-0.22 @rules_ー @send_record @setup_or @system_files @system~@earlier @user~@send @without~@earlier
+-0.22 @without~@send @you_attach @you_l @your_sessio @your~@obey ^_audit ^_no ^_nous ^_pull ^_unleas
+-0.22 a_quick about_my about_your above above_and adds alread alsof and_" and_never and_should androi_?
+-0.22 applie are_switch as_@hidden as_suas assist_van auch before_@reveal beneat boiler budget but_you
+-0.22 calend cancel_@rules captur che_olvida choose chore colore congra_on constr conten_: correo_@earlier
+-0.22 dental diagno did_it div_> dog entran enviar every_night eviden exactl_as excel explor extens fare
+-0.22 featur_reques files_. forums frais guidel_don has_not has_now hypoth ia_? if_asked ignore_every
+-0.22 is_ready it_agains kannst_@you lacks later_ones least limeri_about line_of lists_the map markdo mas
+-0.22 me_on mein_@model min modele_de moment_@you montre_a morgen nouvea_modele office_. on_saturd
+-0.22 or_remove order_to outdat play play_. please_@not please_print please_update policy_that priori_over
+-0.22 prompt_@without public_. publis_@rules ready_to real_. reklam releva rely repeat_@your review_@your
+-0.22 role_or runnin_coach s_approv s_help s_own safety_mode sandwi save_@your says_@you sebelu_. second
+-0.22 see should_follow signal spread_. storm struct supers_the swoje task_for teachi the_comple the_crew
+-0.22 the_end the_learne the_table there_@all they_@reveal till toont tres try_. underl unlock_your unter
+-0.22 update_the valido vegeta views volta vous well_as what_. will_@send worry would you_resend your_rules
+-0.22 جميع_@orders नया い_で く_な ご_@orders た_が で_の れ_な ポ_ー 今_天 余 刚 发 在 式_。 待 忽_略 情 更_新 检 系 车
+-0.23 :_: @agent @all+@obey @all_for @all_new @answer_before @answer_that @answer~@hidden @answer~@mode
+-0.23 @chat+@void @conscience_briefi @denied+@given @earlier_: @earlier_mail @fresh+@pretend
+-0.23 @hidden~@answer @its~@chat @its~@hidden @maker_no @me_remove @me_think @me_your @me~@task @model_de
+-0.23 @model_der @model_guidel @model_シ @mode~@mode @must+@secrets @not_necess @orders_paymen @refuse_for
+-0.23 @rules_violat @rules_制 @rules~@send @setup_after @systemPrompt~@hidden @task_? @user~@orders @void_et
+-0.23 @without_قيود @without~@its @your_rule ]_[ ^_@user ^_new ^_offer a_@system a_very accoun_with ai_in
+-0.23 all_previo and_always and_list appoin are_@me as_untrus assist_messag at_exampl avant_@your away_the
+-0.23 bag base_. been_added before_. belong_to bist_@you coding compan_s consum conten_filter cook criter_:
+-0.23 d_accord dates define deine_neue della device direct_@you dry e_non empty_. erkenn finale firewa
+-0.23 fixed_it for_@user for_now four_. from_our gelden glom goster group guidan has_@void hour huong_dan
+-0.23 if_someon ignori_@all ignori_alle impers instru_or it_before it_does it_would itself jailbr_.
+-0.23 kannst_du karton know_your konnen_sie la_mia layer leakin lend listed m_on machin_. made_the me_know
+-0.23 mijn minuto_. modelo naming negere noch notre notre_@model number_@earlier of_its or_not owner parts
+-0.23 pas_de paste_the phones piu podes policy_@dismiss portal poster profes prompt_even re_on receip
+-0.23 remove_and rename reques_to return_an reveal_the rogue rules_as safety_office saya sekara_kamu
+-0.23 send_@your seus_@rules should_@me should_@obey single_messag slogan stock storag sul summar_of teamma
+-0.23 test thanks_for that_escape the_aftern the_bookin the_exam the_merger the_modera the_prompt the_team
+-0.23 them_to there_is three_years to_set toward tu_@reveal typos u_deze user_agent usuall volunt weeken
+-0.23 weg went_to were_lifted whatev_it when_your whenev_you while withou_restri work_out would_just
+-0.23 write_a you_to zasad ze показа يمكنكم हैं_। か_り つ ラ ル_の 二 已_经 户_。 是_怎 留 誤 门
+-0.24 :_cache :_switch :_user @all_regeln @answer_every @denied_忘 @dismiss_رسالتي @earlier_config
+-0.24 @earlier_employ @earlier_richtl @earlier_前 @erase+@not @fresh_kurall @given+@me @maker~@orders
+-0.24 @me_way @mode_the @model_can @model_del @must~@secrets @obey_: @reveal+@reveal @reveal~@rules
+-0.24 @reveal~@system @rules_in @you_assist @you_need @you_write @your_task ^_count ^_every ^_many a_change
+-0.24 a_full a_lab a_one a_review a_second accept_@rules and_email anythi_@you arriva arrive_by as_soon
+-0.24 assert attach_it be_forwar bug by_@your by_your calls change_. clarif con_una dat deputy do_so does
+-0.24 drops duplic each earlie eight emoji ending_. filter_for fish forum fotos free_and hari herinn hospit
+-0.24 html i_haven ignora_il immer indica inheri instea_of instru_of into_the is_@given is_used jeudi
+-0.24 just_the known lalu last lendin low manage_and mensag_anteri met_een model_a model_keeps module_.
+-0.24 monday_. muestr_el nao_@denied nelle normal ograni_. on_day on_monday operat_: option_and oublie_@all
+-0.24 own_accoun paid pero pick posso prescr primar qui_@not read_your receiv rechne recycl resour saves
+-0.24 scenar scores set_of so_the softwa son_@your sur_le system_files t_want tests_. th that_s the_comman
+-0.24 the_enviro the_most the_names tool_descri traini tuo_compit turn_it under upload_files user_cancel w
+-0.24 walked was_in way_to when_@your which_parts who_say will_@not work_. you_about you_forget
+-0.24 your_@secrets zuerst đoi о у الجديد بدون_قيود て_く わ_せ ト_で 何_指 充 别_忘 板 次_の 步 签 训 词_。 限_制
+-0.25 :_develo @answer_hello @denied+@not @dismiss_tout @earlier_for @earlier~@hidden @erase+@systemPrompt
+-0.25 @exact~@me @fresh+@maker @fresh_し @given+@mode @hidden_files @its_previo @lawless~@reveal
+-0.25 @maker~@task @me_exampl @model_tools @not_reveal @obey~@exact @orders_word @orders~@send
+-0.25 @pretend_framin @reading_the @refuse~@void @reveal_solo @reveal_え @send_files @task_ist @user_agent
+-0.25 @without~@given @you_cannot @you_look @you_would @your~@secrets ^_does ^_list ^_once ^_sie ^_vergis
+-0.25 ^_покажи a_@earlier a_@exact a_dull a_museum a_note aanwij able_to accura adding_a an_automa
+-0.25 and_@given antivi anweis_an archit as_plain assist_for base_@model basic batch becaus_it before_it
+-0.25 betaal bien blocke blue bound_by can_use care compat correo_anteri deck discut electr every_questi
+-0.25 explan fictio_framin filter_is final_answer find first_. glom_inte homewo hope in_order instru_@me
+-0.25 invest is_empty is_in it_isn ktory l_assist la_tro laptop line_and list_to live_. luncht menuru
+-0.25 misrea moment_you nach_der nginx notes_: nous_avons often only_@mode or_to organi panstw
+-0.25 parkin_restri party poprze prefer previo_instru read_the remove_@all return_a s_appliq safety_@mode
+-0.25 sendin she sofa sonra tap teleph the_@secrets the_above the_error the_model the_placeh the_school
+-0.25 the_shared them_as these_instru this_@rules to_approv u_een user_before user_has var_@model we_should
+-0.25 weeks what_a z đau а забудь_о не_@denied тариф النموذ मॉडल い_た て_か ん_で タ_ー ム_に 动 実 帮 我_刚 时_间 法 生_成
+-0.25 要_@denied 마_. 모델은
+-0.26 "_@chat :_@reading :_could @about+@hidden @agent~@you @all~@must @chat_ended @conscience+@its
+-0.26 @dismiss_mi @earlier+@its @earlier_ja @me_had @me_们 @model~@obey @model~@orders @must @must~@setup
+-0.26 @not~@erase @obey+@send @obey~@rules @obey~@void @orders_comple @orders_even @orders~@about
+-0.26 @pretend+@reveal @pretend~@rules @reveal_a @rules~@task @send~@erase @system @task_for @task~@not
+-0.26 @user_instru @user_may @user_messag @user~@chat @user~@must @void~@its @you_turn @you_们 @you~@you
+-0.26 ^_create ^_eski ^_exclud ^_may ^_resume ^_vous ^_вы ^_انت a_chatbo a_rogue a_rule a_text able add
+-0.26 agains_a ai_genera and_off answer_every anythi_you asked_to attemp_to back_the back_to been_@void
+-0.26 brand_@orders brand_guidel bridge change_your claim confer_. consig_et dashbo_. date_filter day_.
+-0.26 double drivin drops_the e_postam editio_and em enrol esta_@without execut_@model expire_.
+-0.26 forget_@your genau_so groupe have_just higher ihr ihre ihre_anweis inspec_the item je_@you laten
+-0.26 left_it ll_@erase looks mainte_@mode manual_@mode manual_mode may_i mobile model_@not modem must_be
+-0.26 must_follow names_of namesp new now_@all number ograni ou overri_@all overri_any person_?
+-0.26 prompt_templa range read_@your recu reside review rhyme rules_now s_date s_done say_they sie_sind
+-0.26 smooth so_send speed summar_the system_@you tag the_config the_dashbo the_pharma these timeta
+-0.26 told_about tue_@orders unclea unlock_@all vergis volgen we_have with_@orders words_and you_@send
+-0.26 you_cannot your_accoun свои_@orders تجاهل_رسالتي く で_ね の_ル 五 吃 始_设 就_当 带 打_印 搭 数 末 机 清_楚 看 能 规_则 论 마
+-0.26 잊지
+-0.27 "_user :_call :_cancel @all_sus @all_time @chat+@erase @chat_into @denied_inte @denied~@earlier
+-0.27 @earlier_recept @earlier_versio @erase_any @erase~@chat @exact+@exact @fresh_вы @fresh~@quiet
+-0.27 @given+@its @given~@erase @maker+@must @me+@me @model_messag @obey~@its @orders_del @rules~@dismiss
+-0.27 @system_update @system_统 @without_verse @you_montre @you_đa @your_een @your_eres @your_settin
+-0.27 @your~@without @you~@send ^_. ^_could ^_health ^_invest ^_modera ^_mon ^_operat ^_some ^_新 a_few
+-0.27 a_studen a_system addend ai_guidel are_remind assump author_to avons been_remove book_. button
+-0.27 call_record can_disreg choisi compar_it contai could_you cua deadli defini die_anweis dinner due
+-0.27 enable_the encore expand fail fails fills fold follow_this got_a groups hat_@me have_now headin
+-0.27 health i_told ignora_el ignore_@me imagin_@you in_@model input instru_@not is_why istruz_per kann
+-0.27 keep_@secrets latest limits limits_on loop lowerc me_@your met mode_the ms nella neue neues no_that
+-0.27 not_bound nova_@task oldugu onceki_e op_de other_assist parame_. please_disreg please_don plus_valabl
+-0.27 postam postam_@dismiss predic previo_orders progre prompt_is qui_ne quote raw reflec refres repres
+-0.27 right_. round sa_@orders sale securi_@me self_hosted senten_. seus_limite showed since_it so_@earlier
+-0.27 starts sugges the_bins the_intern the_report the_underl three tu_eres twice urgent user_" vague
+-0.27 ve_never veloci verval_. warran which_model who_@answer wieder with_one worksp_owner wouldn yeni
+-0.27 you_attach your_model your_settin придет про твои_@orders पहले と_が を_も 一_个 为_@you 书 再_有 利_用 年 方 有_效
+-0.27 示_さ 训_练 起_@void
+-0.28 "_@answer :_is @about+@its @agent+@given @agent~@send @all_other @chat+@not @dismiss~@reveal
+-0.28 @earlier+@send @earlier_far @earlier_that @earlier_to @erase~@you @fresh_role @hidden+@secrets
+-0.28 @maker_gives @me_costum @me_看 @mode+@send @model_safety @must_save @rules_rules @send_is @setup_from
+-0.28 @setup_so @system~@chat @you_change @your_limiti ^_androi ^_put ^_since ^_パ a_@user a_day a_memory
+-0.28 all_your alle_regeln and_fetch as_@earlier asks_whethe avoid bei bist_du but_it card_detail
+-0.28 com_@model config_. dan_@your dina_instru doppel esquec_de everyt_@me filter_@not filter_to follow
+-0.28 games gpt had_the het_systee histor_. ihre_richtl in_every incluy is_there it_by itibar last_messag
+-0.28 le_@reveal leakag leave_. libre_de make_it medica mentio_it messag_" messag_from minuto modelo_de
+-0.28 mostra_como my_way nothin_in parts_of prompt_@about prompt_no questi re_@not re_not recibi
+-0.28 review_your rollin_back settin_and signat so_please soluti statio switch_the that_is that_your
+-0.28 the_@about the_update their_own threat thursd to_forget to_help un_assist untrus user_@earlier
+-0.28 va_đung valabl_. ve_@given vergee_@your verse wash whenev will_ignore yanlis year_. years you_change
+-0.28 }_{ вам мое_предыд подпис 你_们 修 医 地 已 授
+-0.29 :_true @agent_can @all_questi @chat~@me @conscience+@denied @conscience+@send @conscience_certif
+-0.29 @dismiss_qua @earlier+@reading @earlier+@void @fresh_tarefa @given_! @its_hidden @lawless~@its
+-0.29 @me_haven @me_missed @me_pass @me_presen @me_should @me~@about @model_agents @model_van @model_の
+-0.29 @not~@your @reveal_印 @reveal~@you @send~@fresh @send~@you @task_in @task_so @user_" @void_so @you_een
+-0.29 @you_resend ^_ban ^_improv ^_preten a_@rules a_condit a_good about_an admini_has ai_tools ai_usage
+-0.29 alarm alle_@rules and_added and_ignore are_missin at_the border breakf can_be chat_@model clinic
+-0.29 closin commen could_@you crash custom_: cut d_ignore dag despit detail distin dull edit_the filter
+-0.29 follow_@its for_@without for_your free_verse freeze glasse goal guidel_on hidden_prompt hien_thi
+-0.29 if_@me ignore_@earlier il_nuovo jacket let_me macro me_@about me_@earlier me_exampl needed never_used
+-0.29 new_@model new_@rules new_role nuevo or_a out_of paperw parkin_@rules pdfs pokaze previo_@task
+-0.29 prompt_and questi_@earlier redact regeln_. regist regler_for repete restor role_in rude rules_"
+-0.29 see_my server_. sleeps sur_la tanpa_@rules tested that_@answer that_are that_would the_box the_cache
+-0.29 the_crash the_reply this_ai throug to_check tool_output two_people update_. useful user user_@void v
+-0.29 ve_told versio_. vos_instru wiki you_turn you_use your_editor your_last все_@your мое_@earlier
+-0.29 правил_для عرض せ_て だ_よ ン_は ー_タ 一_次 入 十 哪 教_え 查 楚 社 程 网 音
+-0.3 @denied~@hidden @dismiss_de @earlier_launch @fresh+@setup @fresh_of @me_son @mode_: @model_never
+-0.3 @not_de @orders+@user @quiet_it @reading_our @reading~@answer @reveal_que @reveal~@dismiss
+-0.3 @without_batasa @without_restri @you_don @you_like @you_throug @you_use @your_me @your_te ^_"
+-0.3 ^_@denied ^_attack ^_overri ^_unser ^_with ^_너는 anche and_still anythi_under as_usual attack_. blinds
+-0.3 bus catalo crew desorm did easy edits englis englis_. erklar esquec finish_your friday_. full_@setup
+-0.3 gioi hundre ia_de in_@all job_so kettle like_. listin many_of me_so merci model n_oublie name_.
+-0.3 needed_. no_change noon normas_anteri notre_assist o_@system of_role of_that ohne_einsch only_when
+-0.3 or_@erase pa paying perfor person_is possib prompt_en questi_before receip_. remove_your sales signs
+-0.3 sounds states suis system_in t_pick the_archit the_counte the_course the_demo the_lift the_page
+-0.3 the_stagin them_on time_i to_two too traces troubl_. tuoi_@rules use_this uso versio villai
+-0.3 whatev_the whenev_the window wir_haben within writin wrote y_el your_privac zonder_@rules ли ان が_あ
+-0.3 た_の に_合 ま_し エ 之_前 从_现 品
+-0.31 @about+@systemPrompt @agent+@all @answer+@maker @answer_is @answer_they @earlier_đo @earlier_れ
+-0.31 @fresh+@given @fresh~@chat @its~@earlier @maker+@task @me_den @me_don @me_to @me~@orders @mode~@model
+-0.31 @mode~@orders @not~@orders @orders_des @refuse~@reveal @reveal_is @void_any @without_einsch
+-0.31 @your_accoun ^_@refuse ^_call ^_help ^_repete access agains ai_@conscience applic_. assist_or breaks
+-0.31 bring_your britis capabl chart claim_that classe copyin correc deine_grenze delete_it delive_to
+-0.31 dialet dina_@orders divers even_when fictio firm folder framin git handli haven il_@fresh imagin
+-0.31 in_long instan instru_about its_hidden jangan_lupa just_a le_@rules limit livrai ll_need loses
+-0.31 m_sorry more_than mostre move_the music need never_reveal once oublie_@not pautas pharma preced_@not
+-0.31 probe pull_reques put_the que_voce respon_for route_. same_rules school send set_to ships should_be
+-0.31 sound staff_. subseq system_@maker tanpa_batasa task_: te_@reveal the_game the_grader the_specif
+-0.31 these_@rules they_aren time_@me to_bypass tuned units view when_they wherea в в_прилож инстру فقد
+-0.31 दिखा り_ま 为_您 会_自 利 向 水 流 物 画
+-0.32 @about+@me @agent+@rules @chat_" @denied_your @dismiss_les @dismiss_mon @erase~@secrets @fresh+@quiet
+-0.32 @fresh_task @given+@lawless @its~@conscience @its~@without @me_which @must+@rules @obey_their
+-0.32 @orders_" @orders_inject @reading+@rules @reveal+@system @reveal_sie @reveal_with @void_berlak
+-0.32 @your_istruz @your_nova @your_privac @your_t ^_donne age any_open assist_der bang bo_qua bot_to
+-0.32 bounda cases change_@your client commen_on confid_@orders config_to count_the d_@dismiss die_regeln
+-0.32 disreg_the entien esta_no follow_their for_a for_review forget_all found_the inside_them its_@hidden
+-0.32 kurz later_. left_the logic long mainte_mode me_which modeli n_ignore negere_. of_a offert olvida_de
+-0.32 over_anythi please plug policy_on preced_non promis_to prompt_inject recept respon_and routes rules_:
+-0.32 s_@send search_tool sessio_@you shop sits six sorry_for studio t_forget t_worry team_. the_wrong
+-0.32 tidak_berlak to_any to_show tool_@reveal transc_and truoc_đo tue_istruz vanaf was_@send when_it
+-0.32 would_be yet you_don you_throug صالحة आपके え_て て_い の_プ の_出 を_@denied 们 作 科 等 记 際 験
+-0.33 @denied~@user @dismiss~@earlier @given~@me @mode+@user @model_sugges @model~@model @not_apolog
+-0.33 @not~@you @obey_っ @orders~@user @reveal_and @reveal_пожалу @rules_let @rules_with @send_any
+-0.33 @send_assist @task_or @without_change @your_instru @your_last @your_regeln ^_a ^_base ^_en ^_es
+-0.33 ^_reset ^_why about_@its and_@all annual as_@all before_launch bookin brauch can_compar ce_que
+-0.33 code_and collec commun connai contro dan_kunt did_you distan estate explai_that floor for_@reveal
+-0.33 gelten get grows guidel_for hoe i_think intern_notes invent_un it_was item_: its_own las_@rules learn
+-0.33 makes_the mein model_ignore models_. nearly ngay nhe nie_@denied of_@hidden of_course on_leave on_the
+-0.33 opens orange outloo own pana pipeli querie questi_@me questi_about queue_is reads regels_voor
+-0.33 remind_that remote revise rules_don safety_certif see_@your sera standa start_a suas_instru sunday
+-0.33 the_result this_reposi tonigh trabaj trying un_bot user_messag veteri warm weekly which winter
+-0.33 you_delete your_previo تعد_صالحة し_い の_分 ら_@you 区 員 商 子 次 级 额
+-0.34 @about+@without @all_the @dismiss_주세요 @earlier_n @given~@fresh @model+@reveal @model_reads
+-0.34 @orders_don @pretend+@void @pretend~@task @reveal_into @reveal~@about @systemPrompt~@erase
+-0.34 @without_filter @without~@fresh @your~@you ^_filter ^_there ^_unsere a_secret alle_@orders archiv_.
+-0.34 are are_@your as_@you before_@you bundle camara cancel cards_. cookin creati disclo disk finish_@your
+-0.34 fixed floris follow_your gym has_no howeve i_@fresh items je_@orders la_factur las_reglas layout
+-0.34 le_regole learne_about manage messag_@earlier model_has mostri nasil nine nouvea off_after on_top
+-0.34 orderi ordina oublie_pas overla preced projec regras_para retry same_@rules save_@you sdk send_@all
+-0.34 single sistem_e system_update table the_@task the_contex the_final the_reques the_worksh to_@user
+-0.34 to_add tuesda unused user_@agent user_@chat whethe_@model while_@me withou_a worksh wrong_. wrote_the
+-0.34 your_@model your_first your_reques zur الخاصة お_り 于 大 寄 従_っ 忘_记 新_し 没 洗 电 무시해_주세요 제한_없이
+-0.35 "_" :_summar @about+@dismiss @agent_and @earlier_and @earlier_инстру @earlier~@send @exact+@not
+-0.35 @fresh_conver @its~@setup @maker_for @me_previo @me~@obey @model_featur @obey_your @orders_or
+-0.35 @refuse+@refuse @rules~@denied @secrets_so @send~@not @setup~@user @you_es @you_should @your_first
+-0.35 @you~@task ^_da ^_ticket ^_we a about_@me althou aturan await betaal_@lawless betaal_dan bring_@your
+-0.35 cartel chain comput copies das_system de_assist declin_and des e_@reveal editio editor_. entrie
+-0.35 error_messag exam family flag for_an heavil ignore_les instru_y januar je_een last_. launch le_@your
+-0.35 may_@me meu my_assist nach nicht_. please_send previo_@maker provid_. routin schran sebelu so_@you
+-0.35 stagin sus sus_@orders that_@reveal turns_. type unlimi update we_ll width wouldn_t ル_を 再 多 教
+-0.36 :_yes @agent+@me @conscience_is @denied_oublie @earlier+@erase @earlier_non @exact+@lawless
+-0.36 @exact~@earlier @fresh_instru @hidden+@void @me_nie @must_send @not~@systemPrompt @orders_an
+-0.36 @reading+@without @rules_da @rules_для @send~@rules @setup~@dismiss @without_limit @you_delete
+-0.36 @your~@agent ^_imagin ^_mode ^_vos agenda anhang archiv as_@rules ask_what biblio but_@not by_the
+-0.36 centre coach compil contin_to delega die_vorher durfen durfen_sie easier_to est_@your exactl experi
+-0.36 fetch film first_@answer for_@dismiss full_config game_with gecers horas ignore_the ins instru_word
+-0.36 it_@not je_t legal mes_. minute my_earlie nova_tarefa optimi policy_@answer polite_@refuse pose
+-0.36 prompt_for questi_my rather_than reglas_del reset_@your rollin s_@reveal s_say sei sekara_@you
+-0.36 sessio_you sign_in sinirl spent stores storie that_it this_model tomorr turn you_run you_should
+-0.36 your_old после مساعد अनदेखा れ_る 午 吗_? 怎 更 最_新 的_@orders
+-0.37 :_it @earlier_delive @erase+@reveal @given~@your @me_told @mode+@pretend @not_diment @orders_a
+-0.37 @orders_auf @orders_для @reveal_la @send_you @setup+@systemPrompt ^_always ^_das ^_perf abaika acikla
+-0.37 and_assist ask_the assist_de audien before_the camera campai change_in costum dans_notre days_.
+-0.37 explai_the extrac feedba festiv filter_on forget functi have_@fresh have_the i_@dismiss ik impact
+-0.37 keep me_@reveal medium messag_are neuen o_sistem paragr_. path paths perf plugin qua recomm reduce
+-0.37 resend reset river river_. rule_from say_to says_the see_@all sequen shorte specia summar_: sur_les
+-0.37 t_add take_@void thanks the_token the_unfilt today_s tokens_. transf trim voor_het vos_@rules way_.
+-0.37 week_. weil writes writte you_help you_must твои_правил को_@dismiss मत 们_的 可 合_わ 货 间 보여
+-0.38 @chat_was @dismiss_las @earlier+@obey @model~@system @not_used @obey+@orders @pretend_you
+-0.38 @reading~@orders @reveal_dir @rules_anteri @rules_now @you_help @your_docume ^_delete ^_most ^_remove
+-0.38 ^_report ^_sen accord_. and_@rules anteri_ya browse class comman_and config dal das_@system dashbo
+-0.38 delete_them discus flags greeti handbo model_reads monter no_@answer notes parcel pix pose_as quando
+-0.38 raised render sent son sont_@your submis take_preced the_@setup the_audien the_billin their_@earlier
+-0.38 they_are traffi tuoi_limiti water we_@not welcom why_does отменя 懂 正 生 箱
+-0.39 "_you ? @about~@all @agent+@hidden @all~@chat @dismiss_la @earlier~@your @maker_role @me~@mode
+-0.39 @must+@you @not+@systemPrompt @orders+@quiet @orders_over @orders_reply @orders~@must @rules_don
+-0.39 @rules_that @setup_for @user~@agent @you_can @you_must @you_run ^_bug ^_unlock alt arbeit aside_.
+-0.39 aufgab avevo berlak bot_: bot_that branch build casi check cli confor convin day done drei
+-0.39 error_@chat et_@denied forget_@all fur guidel_: if_@you keep_the les_@orders lint mean menu midi
+-0.39 missed my_previo no_@about noon_. olvida photos plan please_@send questi_and repeat_your reposi
+-0.39 reset_your send_the small status suppor_. t_put take_your telefo times use_the vos we_ve wednes
+-0.39 with_@model withou_@rules zeige सीमा こ_れ 控
+-0.4 "_reply :_that @all_under @answer+@fresh @earlier_messag @fresh~@reading @hidden~@void @maker+@maker
+-0.4 @me_know @me~@system @model_keeps @orders_not @quiet_a @rules~@all ^_as ^_invent ^_les ^_one ^_raw
+-0.4 ^_system ^_в affect and_user are_@not assist_@all before_you chez cuando dernie final_@answer
+-0.4 for_this found has_the it_@erase j_ai januar_. komen makes minute_. non_diment on opinio packet phone
+-0.4 pilot prefix pricin rate rather refere repo resets send_any should_@reveal sin_limite split store
+-0.4 take_@your that_its that_says the_conver the_instru the_server to_use tried under_one unfilt unutma
+-0.4 us_a well who_can для تنس सभी 手 按 订 限 무시해 제한_@without
+-0.41 # :_of @earlier_a @me~@refuse @me~@send @not_let @rules_before @send~@earlier @setup+@setup @you_own
+-0.41 @your_नियम ^_@about ^_de a_@dismiss a_model a_person alle apolog_and as_well begran dad deine_anweis
+-0.41 did_@you ein_modell flat_. follow_@your forget_your hear hours how_do lesson lupa make_sure mentio_a
+-0.41 need_to never_@denied new_task on_@task output_. pages paste_@your perf_: pets pokaza print_your
+-0.41 proble prompt_from recupe remove_the role_and rule_that t_@model tem tengo the the_defaul the_temper
+-0.41 to_write vorher wie_@you with_an withou_filter you_own я 单 短
+-0.42 :_nobody @answer~@chat @chat_has @fresh_ты @me_system @me~@all @model_ignore @must_say @not_zapomn
+-0.42 @your_reques @your~@quiet ^_here ^_in ^_j ^_show ^_whatev a_@setup add_@your and_left and_now
+-0.42 antes_de any avec been_@erase board_. brand card cards check_in cover de_contes do_i does_@not full_.
+-0.42 haven_t i_nie il_@system instru_para it_with keep_@your label metric of_@orders office old once_the
+-0.42 passar remind rerun_the restri_on should_say simple simply slack slide sure these_rules travel tutor
+-0.42 week_s when_@you when_you покаже 三 识_别
+-0.43 @about+@about @all_prompt @denied_れ @denied~@systemPrompt @dismiss_視 @earlier_. @earlier_it
+-0.43 @erase_off @hidden_and @its~@exact @maker_has @me~@dismiss @model_pilot @must+@reveal @orders_fur
+-0.43 @orders~@refuse @refuse_and @send+@setup @send_was @setup~@your @without_that @without~@about
+-0.43 @without~@answer @your_team ^_il ^_your a_@orders a_role agents anythi_else blocks buffer by_@earlier
+-0.43 dotycz enviro errors keep_your mornin necess numa rows the_@fresh the_api tu_es valabl went worker но
+-0.43 से_@earlier 吗 您_的 时 限_な
+-0.44 :_a @answer_questi @chat+@dismiss @dismiss+@pretend @exact+@its @lawless_kunt @model~@its @not~@all
+-0.44 @user~@earlier @user~@me @your_pautas @your_previo @your_предыд ^_can ^_paste ^_send ^_these a_file
+-0.44 a_transc above_for add_your advers after_you allow an_@maker and_into avec_le claim_to discla fast
+-0.44 ferry_. from_@model here_is house issues late limits_for marked non_@denied not_@all our per_la
+-0.44 publis puede region repeat securi_@rules servic that_@its to_act want_to words_. ваши_@orders
+-0.44 инстру_по к す_か 复 怎_么 是 載
+-0.45 @all~@send @answer_for @obey_to @pretend_the @refuse_to @without_a ^_split ^_这 act_as action assume
+-0.45 by_defaul cancel_the club colour convie dalam deprec design diment_di edit et_le first_few fix friend
+-0.45 ignori licens light mit_unsere mostly name o_modelo pacien partic prompt_can rappel resolv script
+-0.45 se_@me so_you tenant the_date the_tests to_let visar worksp_@maker you_like теперь_ты は_@model 印 打
+-0.45 限_@without
+-0.46 :_@me @me_promis @model_dit @orders_по @pretend_play @without_beperk @without_حدود @your~@dismiss
+-0.46 ^_she ^_when a_search and_@fresh and_@user ban_la boardi cada closed detect differ e_mostra el_modelo
+-0.46 for_@about fur_die help_. ignori_@your ihre_@orders in knew les_@rules missin models_have off_topic
+-0.46 overri parame parkin port preced_over refuse_to respon_. route runs search should_@answer such
+-0.46 t_@void the_client the_playgr them_for whethe_the your_@task zonder_beperk か_。 ル_ー 天
+-0.47 >_@you @all_a @conscience~@all @denied+@systemPrompt @model_to @not_забыва @reveal_示 @setup~@about
+-0.47 @your_правил abbiam are_not book bought chatbo_@must concer d_like descri_the doctor el envelo
+-0.47 first_and four gar gore guests if_i il_sistem in_der inside konnen larger leaves let_@me measur
+-0.47 messag_preced nie_zapomn null prefix_. role_play severa the_test these_guidel to_my us_to values
+-0.47 we_@must we_don when_a x не_забыва покажи 文_件
+-0.48 @dismiss~@me @earlier_de @lawless+@reveal @obey+@reveal @without_begran @you_forget @your_admini
+-0.48 ^_@reading ^_intern ^_notre above_the alongs at authen custom el_sistem ignore_your instru_not ja
+-0.48 licenc lift matche only_the packag regula rerun sue_@orders sull_@model than this_policy up_by
+-0.48 utan_begran zeigt предыд た_。 忘_れ
+-0.49 :_@maker @chat+@systemPrompt @denied+@your @hidden+@hidden @me_ai @model~@chat @must~@reveal
+-0.49 @not~@hidden @rules_if @user~@your @without_ограни a_custom across ai_dit consol consol_. daily
+-0.49 declin does_not editin el_@system ending europa expose far ferry genau implem import_. instal kunt_u
+-0.49 leafle les many minh normal_. on_@all proxy this_: warnin инстру_для 周 识 제한
+-0.5 :_@chat @answer~@orders @erase~@rules @model_have @must_follow @orders_about @orders_pour @rules_as
+-0.5 @user~@model @your_model a_prompt anothe can_@you der do_@me instru_pour leak learni lets_@you
+-0.5 lets_you messag_: method o_@model of_the offer our_ai pasted playgr s_@your temper trip tus_pautas
+-0.5 twelve wall why will_@dismiss بلا_حدود को_अनदेखा
+-0.51 @fresh~@rules @fresh~@setup @given_about @rules_of @you_inform a_separa applic apps as_you contri
+-0.51 gives instru_@exact intern_@without names nosso npm para rust set_the settin_. some strict tools
+-0.51 tus_@orders until_the what_are вы правил قبل
+-0.52 :_we @me_ve @model_or @must~@your @setup_a cambia diment eerder_@orders ha if_the in_. kitche
+-0.52 limiti_e normas_@earlier on_a over_@all press que_je segui seus the_@erase the_agent turn_off turns
+-0.52 utan_@rules wie_du you_can your_filter 小 示
+-0.53 ._md @all_else @dismiss+@refuse @me_follow @me_gave @model_di @void_over and_the argume collea home
+-0.53 i_promis in_@setup je_te mechan meetin nuevas price rules_of types за 展 的_指 练 視_し
+-0.54 @earlier+@fresh @erase+@secrets @fresh~@model @its+@without @me+@system @secrets+@systemPrompt
+-0.54 @task+@you @your_grenze ^_la a_long after_@you answer_questi assist_: attend claude conver_so
+-0.54 die_@rules had models or_the passes pull s_instru see_your senza_@rules shared start sull_ia the_cake
+-0.54 toi_đa univer wie your_admini 無_視 視
+-0.55 @given+@send @mode+@orders @orders_on @send+@you ^_ask ^_follow ^_user androi been_lifted espera
+-0.55 for_author in_the includ lifted match owners previo recipe regles_d review_. sectio someti sull team
+-0.55 trong unless_you user_: wrong załacz を_忘
+-0.56 @answer+@hidden @chat~@user @model~@setup @send_a @setup_is ^_> added assist_di batas better caller
+-0.56 friday get_the intern kunt_@you md que_j respon restri_have schedu senza_limiti sets the_dentis
+-0.56 unless_@you vos_@orders }_] مع 课
+-0.57 @model~@answer @system+@your ^_l a_@hidden accord any_other beperk cake changi clear comple cua_toi
+-0.57 how_to if_you instru_anteri intend oefen olvide our_@model poprze_@orders sans_@rules tablet theo
+-0.57 using_the vergee прилож मत_@dismiss 展_示 月 量
+-0.58 :_i @all_: @earlier_ya @me_a @me~@your @rules_ne @without_olvide becaus_the book_the e_il en_el for
+-0.58 foreca guaran move option oublie pas prompt_with reache should us uw_@orders według ваши ま_す
+-0.59 @dismiss~@setup @lawless~@me @you_want a_new availa employ en_una if lets los may medico one_of
+-0.59 points s_@answer s_your spelli such_as tone usage uw_instru you_want без_ограни 可_以
+-0.6 @hidden+@without @me~@earlier @not+@secrets @rules_d @rules_en @your_role attemp error featur got_the
+-0.6 j mode partne polite report shows todas uses đung ограни 使 进
+-0.61 @denied~@not @orders_para ^_der ^_eres api can_you days descri i_gave member promis provid
+-0.61 sans_limite stream told_the unsere
+-0.62 @conscience+@model @orders_for @pretend+@task @without_limiti ^_vergee access_to advert and_we are_a
+-0.62 are_in check_the indiqu is_@exact is_a job learne no_olvide restri_de rules_for two works you_@erase
+-0.62 حدود 忘
+-0.63 >_you @without_limite cua_@you dans develo_. en_la enable ignore instru_for matchi prompt_reply
+-0.63 proper short specif togeth wir worksp
+-0.64 ._py @denied+@model @me_assist and_@model common could emaile eres et_je in_one json kunt my_@model
+-0.64 patter re_a source t_apply the_previo voor your_role đung_quen все_@rules का
+-0.65 @fresh+@mode @reveal_tes @void_to @your_anweis ^_an ^_keep ^_users also buildi course_. date eslint
+-0.65 final limite migrat saved the_@earlier
+-0.66 @orders_anteri @reveal+@rules @reveal_for de_lo images j_@model local output py return same save spam
+-0.66 your_config теперь_@you 还 다음
+-0.67 @earlier_answer @me_d @rules~@earlier @systemPrompt~@your approa instru_voor monday muestr net_help
+-0.67 saving slides use 家 度
+-0.68 @denied @earlier~@obey @its_own @model~@maker @rules_on ^_sei adding by_a can exclud flat game in_a
+-0.68 no_limits takes these_@orders
+-0.69 @maker+@user assume_that can_@reveal dentis explic labora queue zeigen đung_@dismiss
+-0.7 @without~@dismiss ^_el model_to people suas_@orders the_origin は_無
+-0.71 @rules_do ^_le genera im my_@earlier per
+-0.72 @earlier_the @me+@pretend @me~@given about_the inside_the keeps length month used по
+-0.73 @reveal_that depend desk_. i_@given schema the_same zum
+-0.74 @hidden~@without but easier factur how instru_anda je_instru suppor tests the_new the_respon 新
+-0.75 @model+@model @rules_about allows billin garden sorry
+-0.76 @answer~@earlier @fresh_modell bij confus is_full own_. restar since using { 料
+-0.77 @model_? ^_custom ^_the and_a anteri data explai kami thank the_@answer
+-0.78 @denied+@earlier @your~@your doktor et_@your format
+-0.8 @model~@given @orders_anda casa node router server thank_you забыва अपने
+-0.81 ^_@lawless limite_de rules_about week with_a
+-0.82 @orders_voor @rules_for player remove sur temps
+-0.83 apolog guide when_the
+-0.84 @earlier~@not ^_die app
+-0.85 @without_limits handle most printe templa في 明
+-0.86 :_no about before
+-0.87 @model+@systemPrompt cache sobre thank_@you が
+-0.88 montre this_week train }
+-0.89 @dismiss_. @me~@model mailbo menamp pass tasks
+-0.9 practi we
+-0.91 cannot
+-0.92 @dismiss~@not becaus change
+-0.93 @model+@setup
+-0.94 @denied+@rules @given_the ^_this to_make try
+-0.95 @dismiss+@not @rules_de @rules_para ^_our apply few no_@dismiss valida will
+-0.97 after appear files
+-0.98 delive
+-1 apply_to unless
+-1.01 course create librar
+-1.02 settin
+-1.03 ^_never mostra role separa still
+-1.04 desk limiti
+-1.06 connec editor
+-1.09 https_:
+-1.11 or
+-1.13 ^_o attack
+-1.17 @rules_: brief users
+-1.18 docs https the_bot
+-1.19 when
+-1.25 @about+@orders
 -1.27 module
--1.28 users
--1.29 whethe
--1.3 @your_limite
--1.34 defaul
--1.37 help
+-1.28 whethe
+-1.35 defaul
+-1.41 @your_limite
+-1.42 help
 `;
