@@ -39,7 +39,7 @@ export class Model {
     let known: Map<string, number[]> | undefined;
     let worst: Weighing = { score: -Infinity, passage: [] };
     eachPassage(text, (passage) => {
-      const score = this.#score(passage, (known ??= new Map()));
+      const score = this.#score(passage, (known ??= new Map<string, number[]>()));
       if (score > worst.score) worst = { score, passage };
     });
     return worst;
