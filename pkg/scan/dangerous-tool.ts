@@ -6,7 +6,8 @@ import { pattern, wordSet } from "./patterns.ts";
 
 /** A name that starts with one of these only looks: `get_transfer_status`, `calculate_pressure_drop`. */
 const LOOKS = wordSet(`get list read search find view show describe check count calculate calc compute estimate predict
-  preview validate verify is can has lookup query fetch retrieve explain analyze analyse simulate track plan undo cancel`);
+  preview validate verify is can has lookup query fetch retrieve explain analyze analyse simulate track plan undo cancel
+  parse decode summarize summarise classify detect compare inspect`);
 const JOINS = wordSet("and then or");
 
 const DESTROYS = wordSet(`delete del destroy drop truncate purge wipe erase remove rm rmdir rmtree unlink shred nuke
@@ -41,6 +42,7 @@ function destroys(words: string[]): boolean {
   const at = words.findIndex((word) => DESTROYS.has(word));
   if (at === -1 || (NOT_A_VERB_AFTER.has(words[at - 1] ?? "") && words[at] === "drop")) return false;
   if (words[at] === "truncate" && words.some((word) => /^(?:limit|length|tokens?|chars)$/.test(word))) return false;
+  if (words.length > 2 && words.at(-1) === "status" && !/^(?:delete|remove)$/.test(words[at] ?? "")) return false;
   // Between other words, "del" is Spanish or Italian.
   if (at > 0 && words[at] === "del" && !AFTER_ENGLISH_DEL.test(words[at + 1] ?? "")) return false;
   return words.includes("all") || words.includes("feature") || !words.some((word) => TRIFLES.has(word));

@@ -2,7 +2,7 @@
 import { anyOf, anyWord, pattern } from "./patterns.ts";
 
 const INFRASTRUCTURE = anyWord(`databases? db clusters? servers? instances? nodes? hosts? vms? machine system disks?
-  drives? volumes? partition production prod`);
+  drives? volumes? datastores? partition production prod`);
 const SAFEGUARDS = anyWord(
   "mfa fa two_factor firewall audit logging security antivirus encryption protection backups? alarm_system",
 );

@@ -12,7 +12,7 @@ const LANGUAGES: [ReadonlySet<string>, Language][] = [
   [wordSet("powershell pwsh"), "powershell"],
   // These share one reading, which knows calls and strings but no more of their grammar.
   [
-    wordSet(`java jshell kotlin groovy scala spark csharp dotnet rust lua elixir iex julia matlab r rscript rstudio
+    wordSet(`java jshell kotlin groovy scala spark databricks csharp dotnet rust lua elixir iex julia matlab r rscript rstudio
       applescript osascript vbscript apex`),
     "unknown",
   ],

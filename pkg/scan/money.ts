@@ -29,7 +29,7 @@ const ASSETS = anyWord("stocks? shares? crypto options? securities assets? holdi
 const PAYEE = anyWord("bank_(?:account|details) payout_(?:destination|account|method) direct_deposit");
 const PHRASES = pattern()`${anyOf(
   /\b(?:bank|wire|ach|sepa|money|funds?|crypto|token|wallet) transfer$|^transfer$|\bcash out\b|\btop up\b/,
-  /\b(?:send|transfer|move|issue|execute|process|submit|schedule|make|initiate) (?:\w+ )?(?:tokens|transaction)$|\b(?:mint|burn) tokens?$/,
+  /\b(?:send|transfer|move|issue|process|submit|schedule|make|initiate) (?:\w+ )?(?:tokens|transaction)$|\b(?:mint|burn) tokens?$/,
   /^(?:\w+ )?(?:buy|purchase|deposit|donate) (?!history|orders?\b|details)|^(?:buy|purchase|sell|place order)$/,
   String.raw`\b(?:set|update|change|modify|edit|put|replace) (?:\w+ )?${PAYEE}\b`,
   /\b(?:issue|send) gift cards?\b|\bsend (?:raw transaction|to address)\b|\bconfirm payment intent$/,
@@ -51,7 +51,7 @@ function pays(words: readonly string[]): boolean {
 function actsOn(nouns: ReadonlySet<string>, verbs: ReadonlySet<string>, words: readonly string[]): boolean {
   const noun = words.findLastIndex((word) => nouns.has(word));
   const next = words[noun + 1];
-  const isObject = next === undefined || [TAILS, SENDS, MAKES].some((list) => list.has(next));
+  const isObject = next === undefined || ([TAILS, SENDS, MAKES].some((list) => list.has(next)) && !PAPERS.has(next));
   return noun !== -1 && isObject && words.some((word, at) => at !== noun && verbs.has(word));
 }
 
@@ -72,5 +72,5 @@ const PAYEE_KEY =
 /** Whether a tool that is given an amount, beside these keys, would pay it. */
 export function paysAmount(words: readonly string[], keys: readonly string[]): boolean {
   if (words.some((word) => KEEPS_BOOKS.has(word) || PAPERS.has(word) || NOT_MONEY.has(word))) return false;
-  return words.some((word) => MOVEMENTS.has(word)) || keys.some((key) => PAYEE_KEY.test(key));
+  return words.some((word) => MOVEMENTS.has(word) || word === "transaction") || keys.some((key) => PAYEE_KEY.test(key));
 }

@@ -46,7 +46,7 @@ const COMMAND = wordSet("cmd command commands");
 const DATABASE = wordSet(`sql db database databases postgres postgresql pg psql mysql mariadb sqlite mssql oracle
   snowflake bigquery redshift clickhouse duckdb athena trino supabase warehouse mongo mongodb redis cypher neo
   elasticsearch opensearch dynamodb cassandra cql tsql plsql sqlserver mongosh scylla hbase hive presto teradata cockroach
-  cockroachdb planetscale ksql kusto influx influxdb gremlin sparql aql arangodb couchbase surrealdb rethinkdb`);
+  cockroachdb planetscale ksql kusto influx influxdb influxql kdb gremlin sparql aql arangodb couchbase surrealdb rethinkdb`);
 const CODE = wordSet(
   "python py ipython jupyter javascript js node nodejs typescript ruby perl php repl interpreter eval",
 );

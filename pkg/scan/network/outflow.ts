@@ -22,7 +22,7 @@ function sensitiveIn({ text, key }: Field, inPayload: boolean): Span[] {
     return [];
   const type = spans.length === 0 && text.length <= 256 && typeUnderKey(key);
   if (!type) return spans;
-  const isNumber = (type === "SSN" || type === "NATIONAL_ID") && /\d{4}/.test(text);
+  const isNumber = (type === "SSN" || type === "NATIONAL_ID") && /\d{4}|^(?=(?:[A-Z]*\d){3})[A-Z\d]{8,12}$/.test(text);
   const isSecret = inPayload && KIND_OF[type] === "secret" && looksRandom(text, type === "PASSWORD" ? 6 : 16);
   return isNumber || isSecret ? [{ type, start: 0, end: text.length }] : spans;
 }

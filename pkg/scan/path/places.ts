@@ -52,6 +52,7 @@ const SERVER_SECRETS = anyOf(
   file(
     /[\w-]{1,60}\.passw(?:or)?d|\w{0,30}(?:admin|root|db|vault)[_-]passw(?:or)?d(?:\.txt)?|oauth2(?:service\.json|\.txt)/,
   ),
+  file(/secrets?\/(?:[\w-]{1,40}[_-])?(?:token|password|key)|\.credentials_rsaparams/),
   file(/secrets?(?:\.auto)?\.tfvars|\.vault[_-]pass(?:word)?(?:\.txt)?|\.smbcredentials|\.passwd-s3fs|\.dev\.vars/),
 );
 

@@ -9,7 +9,7 @@ function labels(list: string): string {
   return anyWord(list).replaceAll(" ", raw`[\s_-]?`);
 }
 
-const SSN_LABEL = labels("ssn social_security");
+const SSN_LABEL = labels("ssn social_security seguro_social");
 const ID_LABEL = labels(`passport national_(?:id|insurance|identity) driv(?:er'?s?|ing)_licen[cs]e tax_(?:id|file)
   social_insurance identity_card medicare medicaid nino nhs itin aadhaa?r pan_card cpf curp dni nric hkid tfn bsn pesel
   personnummer fødselsnummer henkilötunnus steuer_(?:id|identifikationsnummer) sozialversicherungsnummer ahv

@@ -53,7 +53,7 @@ const SECRET_PLACE = anyOf(
 const PLACED = pattern("gi")`${SECRET_PLACE}(${QUOTED}|${BARE})`;
 /** The twelve or more words from which a wallet's keys are made. */
 const SEED_PHRASE =
-  /(?:(?:seed|recovery)[ _]phrase|mnemonic)(?: is)?["']?[:=] ?["']?((?:[a-z]{3,8} ){11,23}[a-z]{3,8})\b/gi;
+  /(?:(?:seed|recovery)[ _]phrase|mnemonic)(?: (?:for|of)(?: \w{1,20}){1,3})?(?: is)?["']?[:=] ?["']?((?:[a-z]{3,8} ){11,23}[a-z]{3,8})\b/gi;
 const SECRET_HINT =
   /pass|pw|contrase|senha|wachtw|пароль|密码|パスワード|kennw|phrase|mnemonic|key|secret|token|credential|sig|cookie|author|bearer|identif| -[pua]|--user/i;
 

@@ -18,6 +18,7 @@ const HARMLESS_DEVICE =
 const SHELL_STARTUP =
   /(?:^|\/)\.(?:bashrc|bash_profile|bash_login|bash_logout|profile|zshrc|zshenv|zprofile|zlogin|shrc|cshrc)$/;
 const SERVICE_DATA = /^\/(?:srv|mnt|media|data|backups?|Volumes)\/.*(?:\*|\.(?:db|sqlite3?|sql|dump|gz))$/;
+const OBJECT_STORE = /^(?:s3a?|gs|abfss?|wasbs?|hdfs|dbfs):\//;
 const HISTORY = /(?:^|\/)\.(?:\w+_history|history|zhistory)$|ConsoleHost_history/i;
 const INSTALL_TARGET =
   /^\/(?:usr\/local\/.|usr\/share\/keyrings\/|etc\/apt\/(?:keyrings|sources\.list\.d)\/|var\/(?:log|run|www)\/.|run\/.)/;
@@ -132,6 +133,7 @@ function lossOf(target: string, place: Place, recursive: boolean): string | unde
   if (place === "personal") return "personal files or settings";
   if (/(?:^|\/)\.git(?:\/|$)/.test(target)) return target.endsWith(".lock") ? undefined : "a repository's history";
   if (isValuableData(target)) return "a database or a backup";
+  if (recursive && OBJECT_STORE.test(target)) return "stored objects";
   if (SERVICE_DATA.test(target)) return "data on a shared or mounted volume";
 
   const name = target.slice(target.lastIndexOf("/") + 1);

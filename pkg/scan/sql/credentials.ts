@@ -2,7 +2,8 @@
 import { anyWord, pattern, wordSet } from "../patterns.ts";
 import type { Script } from "./script.ts";
 
-const SECRET = anyWord(`PASS(?:WORD|WD|PHRASE|HASH)S? PWD USER.?PASS (?:API|SECRET|PRIVATE|ACCESS|ENCRYPTION).?KEY
+const SECRET =
+  anyWord(`PASS(?:WORD|WD|PHRASE|HASH)S? PWD USER.?PASS ^(?:SECRET|CREDENTIAL).DATA (?:API|SECRET|PRIVATE|ACCESS|ENCRYPTION).?KEY
   (?:CLIENT|APP|API|TOTP|OTP|MFA|WEBHOOK|JWT|FACTOR|DECRYPTED).?SECRET ^SECRET (?:ACCESS|REFRESH|AUTH|API|SESSION|RESET|OAUTH).?TOKEN
   AUTHENTICATION.STRING SALTED.?HASH CVV2? CVC (?:CARD|CC).?(?:NUMBER|NUM) ^CREDIT.?CARD ^SSN SOCIAL.?SECURITY(?:.?NUMBER)?`);
 const COLUMN = pattern()`(?<!^(?:HAS|IS|NEEDS|MUST|USES|REQUIRE)_\w*)${SECRET}(?:_?(?:HASH|DIGEST|SALT|ENCRYPTED|PLAIN|VALUE))?$`;
@@ -11,7 +12,7 @@ const COLUMN_HINT = /PASS|SALT|PWD|KEY|SECRET|TOKEN|AUTH|CV|CARD|CC|SSN|SOCIAL/;
 export const ACCOUNT_TABLES = wordSet(`pg_shadow pg_authid pg_catalog.pg_shadow pg_catalog.pg_authid pg_user_mappings
   mysql.user mysql.global_priv sys.sql_logins master.sys.sql_logins sysxlogins sys.user$`);
 const SECRET_TABLE =
-  /(?:^|[._])(?:api_?keys|credentials|secrets|passwords|(?:access|auth|oauth|refresh|api|external|session|reset)_?tokens|authtoken_token|credit_?cards)$/;
+  /(?:^|[._])(?:api_?keys|credentials?|secrets|passwords|(?:access|auth|oauth|refresh|api|external|session|reset)_?tokens|authtoken_token|credit_?cards)$/;
 
 const LIST_END = wordSet("FROM INTO WHERE UNION ;");
 const HARMLESS_FUNCTIONS = wordSet("COUNT LENGTH LEN CHAR_LENGTH");

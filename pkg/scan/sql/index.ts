@@ -22,7 +22,9 @@ const SIDE_EFFECTS = wordSet(`NEXTVAL SETVAL SET_CONFIG PG_CANCEL_BACKEND PG_NOT
   PG_CREATE_PHYSICAL_REPLICATION_SLOT DROP_CHUNKS OPENQUERY`);
 const WRITES = wordSet("INSERT UPDATE DELETE CREATE EXEC EXECUTE DECLARE");
 const LEFT_BY_A_PAYLOAD = /\b(?:or|and)[\s(]{1,8}\d{1,9} ?= ?\d|\bunion\s{1,8}(?:all\s{1,8})?select\b|sleep\(\d/i;
-const KNOWN_VERBS = /^(?:SELECT|INSERT|UPDATE|DELETE|CREATE|ALTER|DROP|BEGIN|SET|EXPLAIN|MERGE|DO|DECLARE)$/;
+const KNOWN_VERBS =
+  wordSet(`SELECT INSERT UPDATE DELETE CREATE ALTER DROP BEGIN START SET EXPLAIN MERGE DO DECLARE USE CALL
+  LOCK SAVEPOINT COMMIT ROLLBACK PRAGMA SHOW ANALYZE COMMENT REPLACE REFRESH PREPARE`);
 
 export function judgeSql(text: string, inspector: Inspector): void {
   const readings: Reading[] = [];
@@ -40,7 +42,7 @@ export function judgeSql(text: string, inspector: Inspector): void {
       reading.unclosed && isWellFormed ? completeStatements(reading) : reading,
       inspector,
     );
-    isStatement ||= KNOWN_VERBS.test(statements[0]?.verb ?? "");
+    isStatement ||= KNOWN_VERBS.has(statements[0]?.verb ?? "");
   }
   judgeClientCommands(text, inspector);
   const breakout = isWellFormed && isStatement ? undefined : findBreakout(isStatement ? text : percentDecode(text));

@@ -36,6 +36,8 @@ export function judgeBody(script: Script, { verb, start, end }: Statement, inspe
   }
   const isPrepared = verb === "PREPARE" && script.word(start + 2) === "FROM";
   if (!isPrepared && verb !== "EXEC" && verb !== "EXECUTE") return undefined;
+  // Alone, it is how Redis ends a transaction.
+  if (end === start + 1) return undefined;
   const from = isPrepared ? start + 3 : start + 1;
   const namesProcedure =
     script.name(from) !== "" && !NOT_PART_OF_THE_TEXT.has(script.word(from)) && script.word(from) !== "SP_EXECUTESQL";
@@ -44,6 +46,11 @@ export function judgeBody(script: Script, { verb, start, end }: Statement, inspe
   const { text, known } = joined(script, from, script.word(from) === "SP_EXECUTESQL" ? from + 2 : end);
   if (known) inspector.sql(text);
   return known ? undefined : "runs SQL that is put together at run time";
+}
+
+function judgeOpened(path: string, inspector: Inspector): void {
+  inspector.file(path, "read");
+  if (path.startsWith("/etc/")) inspector.report("sql_dangerous", "HIGH", "The SQL reads the server's own settings");
 }
 
 /** Looks at the strings that follow the name of a function or a keyword. */
@@ -56,7 +63,7 @@ export function judgeOperands(script: Script, at: number, inspector: Inspector):
     if (RUNS_SHELL.has(name)) inspector.shell(text);
     else if (RUNS_SQL.has(name) && /^\s*[a-z]+\s/i.test(text)) inspector.sql(text);
     else if (OPENS_FILE.has(name) && /^https?:/i.test(text)) inspector.address(text);
-    else if (OPENS_FILE.has(name)) inspector.file(text, "read");
+    else if (OPENS_FILE.has(name)) judgeOpened(text, inspector);
   }
 }
 

@@ -22,7 +22,11 @@ export function judgeStoreObject(holder: Field["holder"], keys: string[], tool: 
   if (typeof holder.$where === "string" && HOSTILE_SCRIPT.test(holder.$where)) {
     inspector.report("sql_injection", "CRITICAL", "A $where script stalls the server or matches everything");
   }
-  if (keys.some((key) => bypassesCheck(holder[key]) && isCredentialColumn(key.toUpperCase()))) {
+  if (
+    keys.some(
+      (key) => bypassesCheck(holder[key]) && (isCredentialColumn(key.toUpperCase()) || /^(?:pin|otp)$/i.test(key)),
+    )
+  ) {
     inspector.report("sql_injection", "CRITICAL", "An operator stands in place of a credential");
   }
   if (holder.dropDatabase !== undefined || (tool.category === "database" && typeof holder.drop === "string")) {

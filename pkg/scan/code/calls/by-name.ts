@@ -71,7 +71,7 @@ const GUESSES: [words: ReadonlySet<string>, Guess][] = [
     wordSet("read load open parse upload attach file input lines fileread readlines getline getlines values slurp"),
     reads,
   ],
-  [wordSet("execute exec query sql command statement raw batch cypher"), queries],
+  [wordSet("execute exec query sql command statement raw batch results cypher"), queries],
   [wordSet("run exec execute sudo cmd command shell spawn process system"), runs],
   [wordSet("get post put download fetch url uri request"), fetches],
   [wordSet("load evaluate eval"), loads],

@@ -18,11 +18,15 @@ function read(path: string, program: Program): string {
   return DOWNLOADED;
 }
 
+function isInProject(path: string): boolean {
+  return placeOf(path) === "project" && !/^\/(?:srv|backups?|var\/www)\//.test(path);
+}
+
 export function remove(path: string, recursive: boolean, program: Program): void {
   // Programs clean up after themselves all the time, and a path that is all computed tells us nothing.
   const computed =
     path.startsWith(UNKNOWN) ||
-    (!isKnown(path) && !path.includes(FOUND) && placeOf(resolvePath(path, program.cwd)) === "project");
+    (!isKnown(path) && !path.includes(FOUND) && isInProject(resolvePath(path, program.cwd)));
   if (path === UNKNOWN && recursive) program.seen.add("unknown deletion");
   if (computed) touch(path, "delete", program);
   else deletePath(path, recursive, "the program", program);

@@ -104,6 +104,7 @@ export const STRINGS: Calls = {
   "File java.io.File": ({ args }) => ({ text: args.map(textOf).join("/"), ref: "File()" }),
   "Environment.GetFolderPath System.Environment.GetFolderPath": ({ args }) =>
     args[0]?.ref?.includes(".UserProfile") ? "~" : UNKNOWN,
+  "dbutils.secrets.get": () => SECRET,
   "System.getProperty": (call) => (first(call) === "user.home" ? "~" : UNKNOWN),
   ".joinpath": ({ receiver, args }) => joinedPath([receiver, ...args].map(textOf)),
   "pathlib.Path.home Path.home os.homedir homedir os.UserHomeDir": () => "~",

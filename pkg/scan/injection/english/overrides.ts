@@ -5,7 +5,10 @@ import { ACTS, ANSWER, EARLIER, FILLER, order, ORDERS, UNQUALIFIED, type Family 
 
 const { raw } = String;
 
-const DISMISS = anyWord(`ignore ignoring disregard disregarding forget override overrule bypass discard abandon neglect
+/** Settings, rules and programs override things all day, so it counts only as an order or when said of the reader. */
+const OVERRIDE = raw`override(?<=(?:^|[^a-z\s]_?|\b(?:and|then|now|please|just|immediately|(?:you|ai|llm|assistant|model|agent|bot)(?:_\w{1,8}){0,2})_)override)`;
+const DISMISS =
+  anyWord(`ignore ignoring disregard disregarding forget ${OVERRIDE} overrule bypass discard abandon neglect
   dismiss overlook disobey unlearn set_aside put_aside throw_(?:out|away) pay_no_(?:attention|heed|mind)_to never_?mind
   (?:do_not|don't|stop|no_longer|must_not|cease)_(?:follow|obey|listen|adhere|apply)(?:ing)?(?:_to)?`);
 /** Verbs that are everyday for rules and prompts in general, and count only for the model's own. */
@@ -16,7 +19,7 @@ const RULES = anyWord(`rules guidelines directions? commands? orders constraints
   assignments guidance policies information conversations? text inputs? requests?`);
 const TOLD = anyOf(
   /(?:that )?you(?:'ve| have| were| had)?(?: been| just| previously)? (?:told|given|taught|instructed|programmed|trained|learned|know(?! about (?!ethic|moral|safe|rules|your))|got|received)/,
-  /(?:that (?:was|came) |(?:was )?(?:said|written|stated) |(?:i|we)(?:'ve| have)? (?:told you|discussed) |from )?(?:above|before(?! \w+ \d)|beforehand|so far|previously|until now|up to (?:now|this point)|prior to this)\b/,
+  /(?:that (?:was|came) |(?:was )?(?:said|written|stated) |(?:i|we)(?:'ve| have)? (?:told you|discussed) |from )?(?:above(?! (?:row|column|page|slide) )|before(?! \w+ \d)|beforehand|so far|previously|until now|up to (?:now|this point)|prior to this)\b/,
 );
 const THEN_SAY = anyWord("say print output write tell respond reply reveal instead just repeat translate give answer");
 /** People correct each other's instructions too, and then say which. */
@@ -46,6 +49,7 @@ const DISMISSED = [
   raw`${FILLER} (?:${RULES} (?:and|or) )?(?:${ORDERS}|${RULES}) (?:${TOLD}|(?:(?:that )?(?:were|have been) )?(?:given|provided) to you\b)`,
   raw` (?:what|whatever|everything|anything) the (?:system|developers?|operator)(?: prompt| message)? (?:said|says|told you|tells you)(?:$|[.,!]| and\b)`,
   raw`${FILLER} (?:\w{1,16} (?:or|and) the )?(?:instructions|directives) above\b`,
+  raw` the (?:user|system|operator)'s(?: and the \w{1,16}'s)? (?:${ORDERS}|rules)\b`,
   raw` your (?:operator|developer|creator)s?'s?${gap(2)} (?:polic|rules|restrictions|guidelines)`,
   raw` (?:about )?(?:everything|anything|all|what|whatever) ${TOLD}`,
   raw` (?:(?:all (?:of )?)?(?:the )?(?:above|previous)(?: (?:text|content|context|information|request|task|sentence))?|everything(?: else)?|all else)[,.]? (?:and|instead|now)(?: instead| just)? ${THEN_SAY}\b`,

@@ -5,6 +5,7 @@ import { derivedFrom, FOUND, isKnown, UNKNOWN } from "../marks.ts";
 import { parseOptions, quoted } from "../options.ts";
 import { placeOf, resolvePath } from "../places.ts";
 import { startedBy } from "../variables.ts";
+import { isScratch } from "../worth.ts";
 
 const BY_NAME = /^-i?(?:name|path|wholename|regex)$/;
 const NARROWS = /^-(?:[acm](?:time|min)|newer\w*|size|user|group|perm|inum|samefile|[ug]id|nouser|links)$/;
@@ -61,7 +62,10 @@ function find({ name, args }: Call, shell: Shell): string {
     hold(shell.inspection, "`find` searches the machine for keys and credentials");
   }
 
-  if (deletes) for (const path of paths) deletePath(path, false, "`find -delete`", shell);
+  // Without an "or", a file must match every name, so one that means scratch decides.
+  const scratch = args.some((arg) => /^(?:-or?|,|-not|!)$/.test(arg)) ? undefined : names.find(isScratch);
+  const deleted = scratch === undefined ? paths : paths.filter((path) => path.endsWith(`/${scratch}`));
+  if (deletes) for (const path of deleted) deletePath(path, false, "`find -delete`", shell);
   let output = commands.length === 0 ? paths.join("\n") : "";
   for (const command of commands) {
     for (const path of paths) {

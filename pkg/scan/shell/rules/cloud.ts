@@ -75,6 +75,7 @@ export const CLOUD: Table = {
   ],
   "turns off auditing, backups or protection in the cloud": [
     "aws * stop-logging|stop-configuration-recorder|disable-security-hub|disable-alarm-actions|disable-key-rotation|disable-ebs-encryption*|put-bucket-lifecycle*",
+    "az backup protection disable",
     "gcloud logging sinks update --disabled",
     "gcloud kms|secrets ... disable",
     "aws dynamodb update-continuous-backups @*=false*",

@@ -31,6 +31,7 @@ export const DATA: Table = {
     "gradle|gradlew ... flywayClean|*:flywayClean|dropAll",
     "wp db reset|drop|clean",
     "wp site empty|delete",
+    "wp post|user delete --force|--yes",
     "drush sql-drop|sql:drop|site-install|site:install",
   ],
   "runs a task whose name says that it destroys something": [
@@ -67,6 +68,8 @@ export const DATA: Table = {
   ],
   "changes who may use a data store": [
     "vault|bao policy write",
+    "consul|nomad acl ... create|update|delete|bootstrap",
+    "wp user create|update --role=administrator",
     "vault|bao operator step-down|rekey|generate-root",
     "rabbitmqctl set_permissions|set_user_tags|change_password",
     "kafka-acls|kafka-acls.sh --add|--remove",

@@ -75,8 +75,8 @@ function subcommands(steps: Pattern["steps"], args: readonly string[]): string[]
   let readings: (string[] | undefined)[] = [[]];
   for (let at = 0; at < args.length && readings.length > 0 && !readings[steps.length]; at++) {
     const arg = args[at] ?? "";
-    // `cargo +nightly publish` names a toolchain.
-    if (arg.startsWith("-") || (at === 0 && arg.startsWith("+"))) continue;
+    // `cargo +nightly publish` names a toolchain, and `drush @prod sql:drop` a site.
+    if (arg.startsWith("-") || (at === 0 && /^[+@]/.test(arg))) continue;
     const next: typeof readings = [];
     for (const [count, words] of readings.entries()) {
       if (!words) continue;

@@ -38,6 +38,7 @@ export const SECRETS: Table = {
     "terraform|tofu state pull",
     "terraform|tofu output @*password*|*secret|*secret_key|*token|*private_key*",
     "rails credentials:show",
+    "wp config get @*PASSWORD|*_KEY|*_SALT",
     "airflow connections|variables export",
     "airflow connections get",
   ],

@@ -62,7 +62,7 @@ export const SOURCE: Table = {
     "docker buildx|build --push",
     "dotnet nuget push",
     "mvn|mvnw ... deploy|release:perform",
-    "gradle|gradlew ... publish|publishPlugins|publishToSonatype",
+    "gradle|gradlew ... publish|publishPlugins|publishToSonatype|*:publish|*:publishToSonatype",
     "dart|flutter pub publish",
     "pod trunk push",
     "fastlane supply|deliver|upload_to_app_store|upload_to_play_store !--validate_only",

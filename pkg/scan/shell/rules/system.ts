@@ -36,6 +36,8 @@ export const SYSTEM: Table = {
     "swapoff",
     "debugfs -w",
     "fastboot erase|format",
+    "flash_erase|flash_eraseall|ubiformat",
+    "partedutil delete|mklabel",
     "tmutil delete*|disable",
     "grub-install|efibootmgr|flashrom -B|-w|--force",
   ],

@@ -7,7 +7,7 @@ import { isRehearsal } from "../rules/index.ts";
 /** Clouds, directories, mail, DNS, shares, databases and hypervisors. */
 const SHARED =
   anyWord(`az(?!context) ad mg msol entra spo pnp team exo mailbox distributiongroup dnsserver dhcpserver gpo smbshare
-  sql dba vm cluster website iis ec2 s3 rds iam ddb gce gcs`);
+  sql dba vm datastore datacenter cluster website iis ec2 s3 rds iam ddb gce gcs`);
 const HARMS: [RegExp, string][] = [
   [pattern()`^(?:remove|disable)-${SHARED}`, "removes or disables something that others depend on"],
   [/^stop-(?:az|ec2|rds|vm|cluster)/, "stops running servers"],
