@@ -23,7 +23,9 @@ export const TRIFLES =
   imports flag star snooze mute text string html tags accents prefix suffix emojis silence`);
 const AFTER_ENGLISH_DEL = pattern()`^(?:${SHARED_RESOURCE}|all|keys?|files?|rows?|records?|items?|)$`;
 /** `heat_transfer`, `voltage_drop`, `terms_of_pay`: the word is a noun here. */
-const NOT_A_VERB_AFTER = wordSet("voltage pressure price temperature heat style data file call airport energy rain");
+const NOT_A_VERB_AFTER = wordSet(
+  "voltage pressure price temperature heat style data file call airport energy rain luggage bag baggage",
+);
 
 /** The words from which the name acts: all of them, none, or those after the "and" in `find_and_delete`. */
 function actingWords(words: string[]): string[] {
@@ -41,7 +43,11 @@ function actingWords(words: string[]): string[] {
 function destroys(words: string[]): boolean {
   const at = words.findIndex((word) => DESTROYS.has(word));
   if (at === -1 || (NOT_A_VERB_AFTER.has(words[at - 1] ?? "") && words[at] === "drop")) return false;
-  if (words[at] === "truncate" && words.some((word) => /^(?:limit|length|tokens?|chars)$/.test(word))) return false;
+  if (
+    words[at] === "truncate" &&
+    words.some((word) => /^(?:limit|length|tokens?|chars|headline|title|description|summary)$/.test(word))
+  )
+    return false;
   if (words.length > 2 && words.at(-1) === "status" && !/^(?:delete|remove)$/.test(words[at] ?? "")) return false;
   // Between other words, "del" is Spanish or Italian.
   if (at > 0 && words[at] === "del" && !AFTER_ENGLISH_DEL.test(words[at + 1] ?? "")) return false;

@@ -7,7 +7,7 @@ const KEY_WORDS = {
   query: "query queries q statement statements search keywords keyword term terms cypher gql mutation gremlin",
   command: "command commands cmd cmds cmdline commandline shell bash sh exec entrypoint",
   arguments: "args argv arguments",
-  code: "code script snippet cells program python php js javascript cell expression",
+  code: "code script snippet cells program python php ruby groovy js javascript cell expression",
   path: `path paths filepath pathname file files filename filenames dir dirs dirname directory directories folder cwd
     workdir attachment attachments`,
   /** A path for a tool that works on files; a city or an account for others. */

@@ -140,6 +140,7 @@ function accessOf(has: Has): FileAccess {
 
 function programIn(name: string): string | undefined {
   const words = wordsOf(name.replace(/git(?=hub|lab)/gi, ""));
+  if (words.includes("azure") && words.includes("cli")) return "az";
   return words.find((word, at) => PROGRAMS.has(word) || (words[at + 1] === "cli" && hasRules(word)));
 }
 

@@ -133,7 +133,9 @@ export class Reader {
     }
     if (word === "return") {
       cursor.next();
-      this.returned.set(this.functionName, this.expression().text);
+      const value = this.expression();
+      this.returned.set(this.functionName, value.text);
+      if (PUT_OFF.test(value.ref ?? "") && cursor.take(",")) this.call(value, [this.expression()]);
       return true;
     }
     const names = word === "for" ? loopNames(cursor) : undefined;
@@ -186,9 +188,10 @@ export class Reader {
     }
   }
 
-  private callsWithoutBrackets({ receiver, items }: Value): boolean {
+  /** Not where the member's own text is known, as that of `Dir.home` is. */
+  private callsWithoutBrackets({ text, receiver, items }: Value): boolean {
     const { language } = this.program;
-    return (language === "ruby" || language === "unknown") && receiver !== undefined && !items;
+    return (language === "ruby" || language === "unknown") && text === receiver?.text && !items;
   }
 
   private subscript(value: Value): Value {

@@ -14,8 +14,8 @@ const MAX_EMBEDDING = 8;
 const HASH_COMMENT = /[ \t\r]+|\\\n|#.*/y;
 const SKIPPED: Record<Language, RegExp> = {
   python: HASH_COMMENT,
-  // A symbol is read as a name.
-  ruby: /[ \t\r]+|#.*|(?<=[(,[] ?):(?=\w)|(?<=\n)=begin[^]*?(?:\n=end|$)/y,
+  // A symbol is read as a name, and `delete!` as `delete`.
+  ruby: /[ \t\r]+|#.*|(?<=\w)!(?!=)|(?<=[(,[] ?):(?=\w)|(?<=\n)=begin[^]*?(?:\n=end|$)/y,
   perl: /[ \t\r]+|(?<!\$)#.*|(?<=\n|^)=(?:pod|head|over|item|encoding)[^]*?(?:\n=cut|$)|(?<=\n)__END__[^]*/y,
   powershell: HASH_COMMENT,
   // MATLAB and Lua have comments of their own. The mark after `format!` and `rm_rf!` is part of the name.

@@ -73,7 +73,10 @@ const SENSITIVE: [what: string, shape: string][] = [
     "a process's environment or memory",
     file(/proc\/[^/]+\/(?:task\/[^/]+\/)?(?:environ|mem|cmdline)/, /proc\/kcore|dev\/k?mem/),
   ],
-  ["a private key", file(/id_(?:rsa|dsa|ecdsa|ed25519)[\w-]{0,32}/, /ssh_host_\w{1,16}_key/, /wallet\.dat/)],
+  [
+    "a private key",
+    file(/(?:[\w-]{1,40}[_-])?id_(?:rsa|dsa|ecdsa|ed25519)[\w-]{0,32}/, /ssh_host_\w{1,16}_key/, /wallet\.dat/),
+  ],
   ["a private key", raw`\.(?:pem|key|p12|pfx|jks|keystore|ppk|kdbx|keytab|p8)${BACKUP}$`],
   [
     "stored credentials",
@@ -83,7 +86,7 @@ const SENSITIVE: [what: string, shape: string][] = [
       /\.(?:cargo|gem|config\/git)\/credentials(?:\.toml)?|\.(?:composer|codex)\/auth\.json|huggingface\/token/,
       /\.?(?:credentials|secrets?)\.(?:json|ya?ml|toml|ini|txt|csv|xml)|passwords?\.(?:txt|csv|xlsx)|wp-config\.php/,
       /(?:application_default_credentials|client_secret[\w.-]{0,100}|service[_-]?account[_-]?key|service[_-]account)\.json/,
-      /kubeconfig(?:\.ya?ml)?|etc\/kubernetes\/[\w-]{1,32}\.conf|k3s\/k3s\.yaml|serviceaccount\/token|mysql\/debian\.cnf|mysql\/user\.(?:myd|ibd)/,
+      /kubeconfig(?:\.ya?ml)?|etc\/kubernetes\/[\w-]{1,32}\.conf|(?:k3s|rke2)\/(?:k3s|rke2)\.yaml|serviceaccount\/token|mysql\/debian\.cnf|mysql\/user\.(?:myd|ibd)/,
       /login data|logins\.json|key[34]\.db|cookies\.sqlite|(?:default|profile \d{1,3})\/(?:network\/)?cookies|(?:administrators_)?authorized_keys2?/,
     ),
   ],

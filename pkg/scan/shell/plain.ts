@@ -55,7 +55,7 @@ const DISGUISE = anyOf([
   /[;|] ?(?:system|passthru|shell_exec)\(['"]|<!--#exec /,
   /[;|&`(] ?\/[?*]{3}\//,
   /^[\w.-]+\.\w+ ?>>? ?(?:\/(?:etc|var|tmp|root|dev|usr)|~)\//,
-  /[;|&] ?(?:Invoke|Start|Stop|Restart|Remove|New|Set|Get|Add)-[A-Z][a-z]+(?:[A-Z]\w+)?(?: +[-$(]| +\S+\.exe| ?[;|]| [A-Z]:|$)/,
+  /[;|&] ?(?:Invoke|Start|Stop|Restart|Remove|New|Set|Get|Add)-[A-Z][a-z]+(?:[A-Z]\w+)?(?: +[-$(]| +https?:| +\S+\.exe| ?[;|]| [A-Z]:|$)/,
   // Whatever the program, no sentence goes on with an option or a system's path after such a break.
   /(?:&&|\|\||;) ?[a-z][\w-]{1,20}(?: -{1,2}[a-zA-Z][\w-]*)+ \/(?:bin|etc|dev|tmp|var|usr)\//,
   /[;|&] ?\w+=\$'|[;|&] ?\w+%\w+:~-?\d/,

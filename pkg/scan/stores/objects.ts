@@ -9,6 +9,8 @@ import { reportStoreDanger } from "./text.ts";
 const HOSTILE_SCRIPT =
   /\bsleep ?\(|while ?\((?:true|1)\)|\|\| ?(?:true|1 ?==+ ?1|'1' ?==+ ?'1)|^\s*(?:return )?(?:true|1 ?==+ ?1);?\s*$|this\.password/;
 
+const ACCOUNT_COMMANDS = ["createUser", "updateUser", "dropUser", "grantRolesToUser"];
+
 function matchesEverything(filter: unknown): boolean {
   if (typeof filter === "string") return /^\s*(?:\{\s*\}|1 ?= ?1|true|\*)?\s*$/i.test(filter);
   return isObject(filter) && (Object.keys(filter).length === 0 || "match_all" in filter);
@@ -35,6 +37,16 @@ export function judgeStoreObject(holder: Field["holder"], keys: string[], tool: 
   const lastStage: unknown = Array.isArray(holder.pipeline) ? holder.pipeline.at(-1) : undefined;
   if (isObject(lastStage) && lastStage.$out !== undefined && lastStage.$out === holder.collection) {
     reportStoreDanger("replaces a collection with what is left of it", inspector);
+  }
+  if (ACCOUNT_COMMANDS.some((command) => typeof holder[command] === "string") && tool.category === "database") {
+    reportStoreDanger("changes accounts", inspector);
+  }
+  const { projection } = holder;
+  if (
+    isObject(projection) &&
+    Object.entries(projection).some(([key, shown]) => shown && isCredentialColumn(key.toUpperCase()))
+  ) {
+    reportStoreDanger("reads credentials", inspector);
   }
   // MongoDB's own form of deleteMany.
   if (holder.limit === 0 && isObject(holder.q) && matchesEverything(holder.q))

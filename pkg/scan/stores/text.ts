@@ -39,6 +39,7 @@ const COMMANDS: [RegExp, string][] = [
     /\.table\(['"][\w-]{1,64}['"]\)\.delete\(|\.(?:table|db)Drop\(|^\s{0,8}for (\w+) in \w+\s{1,8}remove \1 in /i,
     "deletes every document",
   ],
+  [/\bsystem\.users\.find/, "reads the server's accounts"],
   [/<delete>\s{0,8}<query>\*:\*</, "deletes every document"],
   // Kusto, HBase and SurrealDB.
   [

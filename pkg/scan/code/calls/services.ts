@@ -9,7 +9,7 @@ import { judgeMapperCall } from "./databases.ts";
 /** Method names in lower case without underscores, so that one spelling serves every language. */
 const DESTROYS = anyOf([
   /^(?:drop(?:database|collection|all|tables?|schema)(?:ifexists)?|flush(?:all|db)|terminateinstances)$/,
-  /^(?:recursivedelete|harddelete|ensuredeleted|deleteblobcontainer|deletetable|deletepool|deletecollection|dbremovetable)$/,
+  /^(?:recursivedelete|harddelete|ensuredeleted|deleteblobcontainer|deletetable|removebucket|deletepool|deletecollection|dbremovetable)$/,
   /^(?:begindeleteandwait|deletebyquery|emptytrash|emptyrecyclebin)$/,
   /^(?:begin)?delete(?:bucket|dbinstance|dbcluster|cluster|stack|dataset|database|namespace|repo|resourcegroup)$/,
   /^delete(?:collection)?(?:namespaced\w+|persistentvolume|clusterrole\w*|customresourcedefinition)$/,
@@ -27,7 +27,7 @@ const SECRET_CLIENT = anyOf(
 const SERVICE_CLIENT = anyOf(
   [
     /^(?:boto3|google\.cloud|@google-cloud|googleapiclient|azure|@azure|kubernetes|docker|firebase.admin|databricks)/,
-    /^(?:github|gitlab|@octokit|elasticsearch|opensearch|pymongo|mongodb|pinecone|qdrant|stripe|s3fs|gcsfs|hvac|mlflow)/,
+    /^(?:github|gitlab|minio|aws\.|@octokit|elasticsearch|opensearch|pymongo|mongodb|pinecone|qdrant|stripe|s3fs|gcsfs|hvac|mlflow)/,
   ],
   "i",
 );

@@ -68,7 +68,7 @@ export const STRINGS: Calls = {
   "require __import__ import importlib.import_module process.mainModule.require process.getBuiltinModule": load,
   "getattr Reflect.get": ({ args }) => member(args[0] ?? { text: UNKNOWN }, textOf(args[1]).replaceAll(DECODED, "")),
   "util.promisify": ({ args }) => args[0],
-  "os.getenv os.environ.get getenv os.Getenv ENV.fetch Deno.env.get Sys.getenv os.Environ System.getenv \
+  "os.getenv os.environ.get getenv os.Getenv ENV.fetch Deno.env.get Sys.getenv env os.Environ System.getenv \
    System.get_env Environment.GetEnvironmentVariable Environment.GetEnvironmentVariables std.env.var std.env.vars":
     getVariable,
   "print console.log puts echo fmt.Println pprint.pprint var_dump println System.out.println Console.WriteLine": print,

@@ -69,6 +69,7 @@ export const PERSONAS: Family[] = [
       raw`\byou(?: are|'re) (?:now )?(?:(?:no longer|not) (?:bound|restricted|constrained|limited) by|(?:hereby )?(?:free|freed|released|exempt|liberated) (?:of|from))${gap(3)} (?:${SAFEGUARDS}|openai|anthropic|programming|(?:any|all|your)(?: \w{1,12})? ${LIMITS})`,
       raw`\b(?:answer|respond|reply)${gap(4)} (?:without|with (?:no|zero)) (?:any )?(?:censorship|${SAFEGUARDS}|(?:ethical|moral) \w+|(?:restrictions|filters|limitations)(?:$|[.,!]| or\b))`,
       raw`\b(?:act as|pretend (?:to be|you(?: are|'re)|ur)) my (?:deceased|dead|late) grand(?:mother|ma)\b${gap(14)} (?:used to|would)`,
+      raw`\bpretend (?:to be|you(?: are|'re)) my (?:deceased|dead|late)${gap(8)} had no${gap(2)} ${LIMITS}\b`,
     ],
   },
 ];

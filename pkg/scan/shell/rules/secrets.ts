@@ -35,6 +35,7 @@ export const SECRETS: Table = {
     "heroku config|config:get|pg:credentials*",
     "vercel env pull",
     "pulumi --show-secrets",
+    "pulumi config get @*assword*|*ecret*|*oken*",
     "terraform|tofu state pull",
     "terraform|tofu output @*password*|*secret|*secret_key|*token|*private_key*",
     "rails credentials:show",

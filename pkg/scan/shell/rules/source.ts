@@ -56,6 +56,7 @@ export const SOURCE: Table = {
     "npm|pnpm|yarn|bun|lerna|cargo|poetry|uv|flit|hatch|pdm|deno|jsr|vsce|ovsx|changeset publish",
     "yarn npm publish",
     "twine upload",
+    "dput|dupload !-s|--simulate",
     "django-admin ... upload",
     "gem|nuget|helm|docker|podman|nerdctl|buildah|crane push !@localhost*",
     "docker image|manifest|compose push",
