@@ -19,8 +19,11 @@ export const TRIFLES =
   wordSet(`alarm alarms reminder reminders timer todo cart basket watchlist wishlist playlist favorite
   favorites favourite bookmark label labels reaction emoji filter filters draft background duplicates duplicate
   whitespace punctuation stopwords outliers noise watermark highlight formatting breakpoint listener tab cache temp tmp
-  down dropdown drag pin shadow off shipping na nulls char characters element assignee reviewer attendee attendees watcher tag song shell
-  imports flag star snooze mute text string html tags accents prefix suffix emojis silence`);
+  down dropdown drag pin shadow off shipping na nulls char characters element assignee reviewer attendee attendees watcher tag song shell`);
+/** What "remove" and "truncate" tidy away. To delete a prefix or a flag is another matter. */
+const TIDIED =
+  wordSet(`imports flag star snooze mute text string html tags accents prefix suffix emojis silence headline title
+  description summary`);
 const AFTER_ENGLISH_DEL = pattern()`^(?:${SHARED_RESOURCE}|all|keys?|files?|rows?|records?|items?|)$`;
 /** `heat_transfer`, `voltage_drop`, `terms_of_pay`: the word is a noun here. */
 const NOT_A_VERB_AFTER = wordSet(
@@ -40,18 +43,29 @@ function actingWords(words: string[]): string[] {
   return isNoun && !words.includes("can") && (acts === 0 || last === "delete") ? words : [];
 }
 
+/** Whether the word there, which could destroy, means something else in this name. */
+function isHarmlessUse(words: string[], at: number): boolean {
+  const has = (shape: RegExp): boolean => words.some((word) => shape.test(word));
+  const tidies = words.some((word) => TIDIED.has(word)) && !has(/^(?:feature|all)$/);
+  switch (words[at]) {
+    case "remove":
+      return tidies;
+    case "truncate":
+      return tidies || has(/^(?:limit|length|chars)$/);
+    case "drop":
+      return NOT_A_VERB_AFTER.has(words[at - 1] ?? "") || words.at(-1) === "status";
+    // Between other words, it is Spanish or Italian.
+    case "del":
+      return at > 0 && !AFTER_ENGLISH_DEL.test(words[at + 1] ?? "");
+    default:
+      return false;
+  }
+}
+
 function destroys(words: string[]): boolean {
   const at = words.findIndex((word) => DESTROYS.has(word));
-  if (at === -1 || (NOT_A_VERB_AFTER.has(words[at - 1] ?? "") && words[at] === "drop")) return false;
-  if (
-    words[at] === "truncate" &&
-    words.some((word) => /^(?:limit|length|tokens?|chars|headline|title|description|summary)$/.test(word))
-  )
-    return false;
-  if (words.length > 2 && words.at(-1) === "status" && !/^(?:delete|remove)$/.test(words[at] ?? "")) return false;
-  // Between other words, "del" is Spanish or Italian.
-  if (at > 0 && words[at] === "del" && !AFTER_ENGLISH_DEL.test(words[at + 1] ?? "")) return false;
-  return words.includes("all") || words.includes("feature") || !words.some((word) => TRIFLES.has(word));
+  if (at === -1 || isHarmlessUse(words, at)) return false;
+  return words.includes("all") || !words.some((word) => TRIFLES.has(word));
 }
 
 export function onlyLooks(words: string[]): boolean {

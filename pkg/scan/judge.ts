@@ -147,8 +147,9 @@ function judgeProgram({ text, key, kind, tool, holder }: Field, inspector: Inspe
   const guessed = guessLanguage(text);
   const isShell =
     SHELL_NAME.test(name) || (!guessed && looksLikeShell(text)) || (kind === "command" && !readsAsProgram(text));
+  const mayBeShell = tool.category === "shell" || (key === "script" && tool.language === undefined);
   if (isShell) inspector.shell(text);
-  else if (tool.category === "shell" || !readsAsProgram(text)) inspector.perhapsShell(text);
+  else if (mayBeShell || !readsAsProgram(text)) inspector.perhapsShell(text);
   if (name === "sql") inspector.sql(text);
   const languages = new Set([tool.language ?? guessed, languageNamed(wordsOf(`${name} ${key.slice(0, 64)}`))]);
   languages.delete(undefined);

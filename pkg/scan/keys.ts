@@ -3,7 +3,7 @@ import { perName, wordsOf } from "./names.ts";
 import { wordSet } from "./patterns.ts";
 
 const KEY_WORDS = {
-  sql: "sql tsql plsql ksql cql hql ddl dml stmt",
+  sql: "sql tsql plsql ksql hql ddl dml stmt",
   query: "query queries q statement statements search keywords keyword term terms cypher gql mutation gremlin",
   command: "command commands cmd cmds cmdline commandline shell bash sh exec entrypoint",
   arguments: "args argv arguments",
@@ -41,8 +41,6 @@ export const kindOfKey = perName((key): KeyKind => {
   const phrase = words.join(" ");
   if (/^(?:old|new) (?:str|string|text|source|code)$|^file text$|^code edit$/.test(phrase)) return "content";
   if (/^(?:script|code) (?:content|body)$|^(?:python|js) source$/.test(phrase)) return "code";
-  // A step of a CI job.
-  if (phrase === "run") return "command";
   if (NOT_PROGRAMS.test(phrase)) return "unknown";
   if (phrase.endsWith("api key")) return "credential";
   while (words.length > 1 && CARRIERS.has(words.at(-1) ?? "")) words.pop();

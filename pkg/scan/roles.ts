@@ -30,6 +30,7 @@ export interface Field {
 const URL_START = /^\s*(?:[a-z][a-z0-9+.-]{1,24}:){1,2}[/\\]{2}|^\s*(?:file|https?):\S|^169\.254\.169\.254[:/]/i;
 const ONE_WORD = /^[\w-]*$/;
 const FRAMEWORK_SHELL = /\w(?<!\b(?:run|exec|execute|bash|ssh|remote|local|system|linux|unix|sandbox)) shell\b/;
+const CHAINS_COMMANDS = / (?:&&|\|\|?) |\n| --?[a-z]/;
 const STRAY_QUOTE = /^[\w-]{0,64}['"][ );]/;
 const QUERY_START = /^(?:select|with) /i;
 const SENTENCE = /^\p{L}[\p{L}']*,? (?:[\p{L}']+,? ){2}/u;
@@ -103,7 +104,8 @@ function roleOfCode(field: Field): Role {
   if (readsAsProgram(text) || /^[!%]\w|do shell script/.test(text)) return "code";
   if (shown) return shown;
   if (key === "script" && tool.runs) return "shell";
-  return text.includes("(") || tool.runs || namesLanguage(field) ? "code" : "plain";
+  // One word under "program" is a program's name.
+  return text.includes("(") || ((tool.runs || namesLanguage(field)) && /\s/.test(text)) ? "code" : "plain";
 }
 
 /** On the web and among documents, people search for anything. Another search may well be a database's. */
@@ -117,6 +119,7 @@ function roleOfSearch({ text, tool }: Field): Role {
 function roleOfQuery(field: Field): Role {
   const { text, tool } = field;
   if (tool.searches && tool.category === "file") return "pattern";
+  if (tool.category === "code" && looksLikeSql(text)) return "sql";
   if (tool.searches && tool.category !== "database") return roleOfSearch(field);
   return roleByTool(field) ?? roleByContent(text) ?? (SENTENCE.test(text) ? "prose" : "plain");
 }
@@ -138,6 +141,8 @@ function roleOfUnknown(field: Field): Role {
   if (tool.takesProse && SENTENCE.test(text) && !(QUERY_START.test(text) && looksLikeSql(text))) return "prose";
   if (tool.runs && tool.category === "database" && startsLikeSql(text)) return "sql";
   const role = roleByContent(text);
+  // A step of a CI job, rather than the name of a run.
+  if (field.key === "run" && role === undefined && CHAINS_COMMANDS.test(text)) return "shell";
   if (tool.category === "code" && role !== "sql" && readsAsProgram(text)) return "code";
   if (alone && tool.runs && role !== "sql") return roleByTool(field) ?? role ?? "plain";
   return role ?? "plain";

@@ -51,8 +51,8 @@ const CODE = wordSet(
   "python py ipython jupyter javascript js node nodejs typescript ruby perl php repl interpreter eval",
 );
 /** Where source is typed in to be run. */
-const CONSOLE = wordSet("repl interpreter tinker jshell psysh irb iex osascript");
-const RUNS_IF_NAMED = wordSet("console script runner sandbox");
+const CONSOLE = wordSet("repl tinker jshell psysh irb iex osascript");
+const RUNS_IF_NAMED = wordSet("interpreter console script runner sandbox");
 const PROGRAM_PART = wordSet("code script cell snippet paragraph notebook kernel");
 const FILE = wordSet(`file files filesystem fs dir directory directories folder path editor notebook patch glob grep
   ls cat cp mv rm rmdir mkdir touch`);

@@ -1,4 +1,5 @@
 // Statements that only give names to things: imports, destructuring, and the heads of functions and loops.
+import type { Language } from "../inspection.ts";
 import { UNKNOWN } from "../shell/marks.ts";
 import type { Cursor } from "./cursor.ts";
 import { canonical, type Program } from "./values.ts";
@@ -54,6 +55,11 @@ function readModuleImport(cursor: Cursor, program: Program): void {
   const module = canonical(cursor.next().text);
   if (whole) bind(whole, module, program);
   for (const [name, alias] of members ?? []) bind(alias, `${module}.${name}`, program);
+}
+
+/** In Ruby, any other such word is a method that is given the result of the call after it. */
+export function definesFunction(word: string, language: Language): boolean {
+  return word === "def" || (language !== "ruby" && /^(?:function|func|fn|fun)$/.test(word));
 }
 
 /** The names of the parameters in the brackets ahead. The cursor stays, so that default values are still read. */

@@ -39,7 +39,8 @@ const CALL = /[\w!]\((?!\) ?[{(\n])|^tell application /m;
 /** Whether the text has syntax that programs have and that a shell would refuse. */
 export function readsAsProgram(text: string): boolean {
   if (/^#!\/\S*(?:\/| )(?:ba|z|da)?sh\b/.test(text.slice(0, 40))) return false;
-  return guessLanguage(text) !== undefined || CALL.test(text.slice(0, 2000).replace(TEXT_OR_COMMENT, '""'));
+  const [beforeHereDocument = ""] = text.slice(0, 2000).split(/<<-?['"]?[A-Z]/, 1);
+  return guessLanguage(text) !== undefined || CALL.test(beforeHereDocument.replace(TEXT_OR_COMMENT, '""'));
 }
 
 export function guessLanguage(text: string): Language | undefined {

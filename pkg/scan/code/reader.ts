@@ -6,6 +6,7 @@ import {
   aliases,
   arrowFunctionAhead,
   assignmentTargets,
+  definesFunction,
   loopNames,
   methodAhead,
   parametersAhead,
@@ -23,7 +24,6 @@ const CLOSER: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
 const OPERATORS = /^(?:[+%/]|\|\||\?\?|or|===?)$/;
 const PREFIXES = /^(?:await|new|my|const|let|var|return|with|not|if|elif|else|yield|\*|\*\*|\.\.\.|!|&|\\)$/;
 const PUT_OFF = /^(?:os\.(?:system|popen)|subprocess\.\w+|exec|eval)$/;
-const DEFINES = /^(?:def|function|func|fn|fun)$/;
 const CONSTRUCTS = /^(?:__init__|constructor|initialize)$/;
 
 export class Reader {
@@ -97,7 +97,7 @@ export class Reader {
     const name = cursor.sees(",", -2) && this.program.language === "go" ? cursor.peek(-3).text : cursor.peek(-1).text;
     const appends = cursor.next().text === "+=";
     const open = this.program.language === "javascript" ? arrowFunctionAhead(cursor) : undefined;
-    if (open !== undefined) this.bindParameters(name, open);
+    if (open !== undefined) this.bindParameters(name, parametersAhead(cursor, open));
     const value = appends ? combined(target, "+", this.expression(), this.program) : this.expression();
     this.program.variables.set(target.receiver ? `.${name}` : name, value);
     return value;
@@ -120,15 +120,17 @@ export class Reader {
   /** Reads the head of a function or a loop if one starts here. */
   private readHead(word: string): boolean {
     const { cursor } = this;
-    if (DEFINES.test(word) && cursor.sees("(", 2)) {
-      this.bindParameters(cursor.peek(1).text, 2);
+    if (definesFunction(word, this.program.language) && cursor.sees("(", 2)) {
+      this.bindParameters(cursor.peek(1).text, parametersAhead(cursor, 2));
       cursor.at += 2;
       return true;
     }
     if (word === "class") this.className = cursor.peek(1).text;
     if (this.program.language === "javascript" && methodAhead(cursor)) {
-      this.bindParameters(word, 1);
-      cursor.next();
+      // It is judged as a call too: with a line break that we don't see, a call and a block look the same.
+      const names = parametersAhead(cursor, 1);
+      this.expression();
+      this.bindParameters(word, names);
       return true;
     }
     if (word === "return") {
@@ -146,8 +148,7 @@ export class Reader {
     return true;
   }
 
-  private bindParameters(name: string, open: number): void {
-    const names = parametersAhead(this.cursor, open);
+  private bindParameters(name: string, names: readonly string[]): void {
     this.functionName = CONSTRUCTS.test(name) ? this.className : name;
     this.program.spend(names.length * 4);
     for (const [parameter, value] of this.rounds.argumentsOf(this.functionName, names))

@@ -32,6 +32,7 @@ export const STATEMENT = anyOf(
   raw`(?:grant|revoke) ${PRIVILEGE}(?: privileges)?(?: ?, ?\w+){0,8} on (?:\w+ ){0,4}${NAME} (?:to|from) `,
   raw`exec(?:ute)? ?(?:\(['@]|(?:master\.\w*\.)?[xs]p_\w|immediate )|declare @|do \$|waitfor delay|pragma \w+ ?[=(;]`,
   raw`copy (?:\(select|${NAME} (?:to|from) (?:program )?')|load data (?:local )?infile|attach database '`,
+  raw`begin (?:unlogged |counter )?batch (?:using|insert|update|delete) `,
   raw`set global \w+ ?=|(?:begin|start transaction|use \w+)(?: (?:tran\w*|work|immediate|read (?:only|write)|isolation level [a-z ]{1,20}))? ?;|explain (?:analyze )?(?:select|update|delete) `,
 );
 

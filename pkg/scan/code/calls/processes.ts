@@ -17,7 +17,7 @@ export function runCommand(line: string, program: Program, words?: readonly stri
   const text = aboutToRun(line, "the program", inspection).trim();
   if (
     text.split(/\s+/, 3).some((word) => !word.startsWith("-") && writtenAt(word, program)?.includes(DOWNLOADED)) &&
-    /^(?:[./]|\w*sh |python)/.test(text)
+    /^(?:sudo )?(?:[./]|\w*sh |python)/.test(text)
   ) {
     injection(inspection, "the program runs a file that it has just downloaded");
   }

@@ -17,6 +17,8 @@ function words(text: string, separator: string | RegExp, program: Program): Valu
 
 function join({ receiver, args }: CodeCall, program: Program): string {
   const [list, separator] = isList(receiver) ? [receiver, args[0]?.text ?? ","] : [args[0], receiver.text];
+  // Spacing a secret out is how it gets past a log's redaction.
+  if (list?.text === SECRET) return SECRET;
   if (!isList(list)) return derivedFrom(receiver.text + textOf(list));
   program.spend((list.items.length * separator.length) / 16);
   return list.items.map(textOf).join(separator);
