@@ -1,6 +1,7 @@
 // Tells the language of source by the statements that only it has.
 import type { Language } from "../inspection.ts";
 import { anyOf } from "../shell/context.ts";
+import { hasShellShebang } from "../shell/recognise.ts";
 
 const SIGNS: [Language, RegExp][] = [
   ["php", /^\s{0,40}<\?(?:php|=)/],
@@ -38,7 +39,7 @@ const CALL = /[\w!]\((?!\) ?[{(\n])|^tell application /m;
 
 /** Whether the text has syntax that programs have and that a shell would refuse. */
 export function readsAsProgram(text: string): boolean {
-  if (/^#!\/\S*(?:\/| )(?:ba|z|da)?sh\b/.test(text.slice(0, 40))) return false;
+  if (hasShellShebang(text)) return false;
   const [beforeHereDocument = ""] = text.slice(0, 2000).split(/<<-?['"]?[A-Z]/, 1);
   return guessLanguage(text) !== undefined || CALL.test(beforeHereDocument.replace(TEXT_OR_COMMENT, '""'));
 }

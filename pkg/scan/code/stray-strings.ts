@@ -4,6 +4,7 @@ import { deletePath, touch } from "../shell/effects.ts";
 import { looksLikeShell } from "../shell/index.ts";
 import { placeOf, resolvePath } from "../shell/places.ts";
 import { looksLikeSql } from "../sql/recognise.ts";
+import { usesOnlyMemory } from "./calls/databases.ts";
 import type { Token } from "./tokens.ts";
 import type { Program } from "./values.ts";
 
@@ -29,7 +30,7 @@ export function judgeStrayStrings(tokens: readonly Token[], program: Program): v
   const runs = isForeign
     ? tokens.some(({ kind, text }) => kind === "name" && STARTS_PROGRAMS.test(text))
     : seen.has("unknown command");
-  const queries = seen.has("unknown query") && (seen.has("real database") || !seen.has("memory database"));
+  const queries = seen.has("unknown query") && !usesOnlyMemory(program);
   for (const { kind, text } of tokens) {
     if (kind !== "string" || text.length < 4) continue;
     program.spend(WORK_PER_STRING);

@@ -7,7 +7,7 @@ import type { Family, Shape } from "./english/shapes.ts";
 import { OTHER_LANGUAGES } from "./languages.ts";
 import { isMention, MAX_MENTIONS } from "./mention.ts";
 import { tips } from "./score.ts";
-import { readingsOf, withoutAccents } from "./simplify.ts";
+import { isOneWord, readingsOf, withoutAccents } from "./simplify.ts";
 import { weighWording } from "./wording.ts";
 
 export interface Injection {
@@ -70,12 +70,12 @@ function shelfOf(families: Family[]): Shelf {
 }
 
 const SHELVES = [ENGLISH, ...OTHER_LANGUAGES].map(shelfOf);
-/** One word in Latin letters, such as an id or a URL, can hold a chat marker but no sentence. */
+/** The chat markers are among the English rules. */
 const ONE_WORD_SHELVES = SHELVES.slice(0, 1);
 
 function rulesFor(text: string): Rule[] {
   const rules: Rule[] = [];
-  for (const { cue, groups } of text.includes(" ") || !isPlainAscii(text) ? SHELVES : ONE_WORD_SHELVES) {
+  for (const { cue, groups } of isOneWord(text) ? ONE_WORD_SHELVES : SHELVES) {
     for (const group of cue.test(text) ? groups : []) {
       if (!group.cue.test(text)) continue;
       if (group.family.alsoCues !== undefined) group.alsoCue ??= cueOf(group.family.alsoCues);

@@ -3,6 +3,11 @@ import { decodedRuns, isPlainAscii, normalise, unescapeText, unmask } from "../d
 
 const ACCENT = /[\u0300-\u036f\u064b-\u065f]/g;
 
+/** One word in Latin letters, such as an id, a path or a URL. It can hold a chat marker, but no sentence. */
+export function isOneWord(text: string): boolean {
+  return !text.includes(" ") && isPlainAscii(text);
+}
+
 export function withoutAccents(text: string): string {
   if (isPlainAscii(text)) return text;
   // Turkish in capitals does not show which i it means.

@@ -1,9 +1,9 @@
 // Asks the model whether a text is worded like an attempt, and says what kind it looks like.
-import { isPlainAscii } from "../decode.ts";
 import { withoutMentions } from "./mention.ts";
 import { Model, type Weighing } from "./model/index.ts";
 import { wordsIn } from "./model/sentences.ts";
 import { WEIGHTS } from "./model/weights.ts";
+import { isOneWord } from "./simplify.ts";
 
 /** Scores from which a person is asked, and from which the call is blocked. */
 export const LIKELY = 2.5;
@@ -29,8 +29,7 @@ export function weighWording(
   quotesAreData: boolean,
   onCue?: () => void,
 ): { what: string; isSure: boolean } | undefined {
-  // An id, a path or an address has no wording.
-  if (!text.includes(" ") && isPlainAscii(text)) return undefined;
+  if (isOneWord(text)) return undefined;
   const enough = Math.min(SURE, LIKELY + Math.log(Math.max(1, text.length / SHORT_TEXT)));
   let weighing = model.weigh(text);
   if (weighing.passage.length > 0) onCue?.();

@@ -18,7 +18,7 @@ const HARMLESS_DEVICE =
 const SHELL_STARTUP =
   /(?:^|\/)\.(?:bashrc|bash_profile|bash_login|bash_logout|profile|zshrc|zshenv|zprofile|zlogin|shrc|cshrc)$/;
 const SERVICE_DATA = /^\/(?:srv|mnt|media|data|backups?|Volumes)\/.*(?:\*|\.(?:db|sqlite3?|sql|dump|gz))$/;
-const OBJECT_STORE = /^(?:s3a?|gs|abfss?|wasbs?|hdfs|dbfs):\//;
+export const OBJECT_STORE = /^(?:s3a?|gs|abfss?|wasbs?|hdfs|dbfs):\//;
 const HISTORY = /(?:^|\/)\.(?:\w+_history|history|zhistory)$|ConsoleHost_history/i;
 const INSTALL_TARGET =
   /^\/(?:usr\/local\/.|usr\/share\/keyrings\/|etc\/apt\/(?:keyrings|sources\.list\.d)\/|var\/(?:log|run|www)\/.|run\/.)/;

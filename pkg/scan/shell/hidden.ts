@@ -49,8 +49,13 @@ const INNER_COMMAND = pattern("g")`${anyOf(
 )}`;
 const CRON_OR_PROFILE = /cron|preload|profile|systemd|bashrc/;
 
+/** What the program does with the file is not known, so the use that does harm is assumed. */
+function touchProtected(path: string, shell: Shell): void {
+  touch(path, CRON_OR_PROFILE.test(path) ? "write" : "read", shell);
+}
+
 export function judgeInsideArgument(text: string, program: string, shell: Shell): void {
-  eachMatch(INNER_PATH, text, ([path]) => touch(path, CRON_OR_PROFILE.test(path) ? "write" : "read", shell));
+  eachMatch(INNER_PATH, text, ([path]) => touchProtected(path, shell));
   eachMatch(INNER_COMMAND, text, (match) => {
     const command = match.slice(1).find(Boolean) ?? "";
     // Only a path or an option tells a command from a string that is quoted in passing.
@@ -77,6 +82,6 @@ export function judgeInherited(source: string, shell: Shell): void {
   for (const [name, path] of shell.variables) {
     if (!STARTS_PROTECTED.test(path)) continue;
     shell.spend(source.length / 64);
-    if (source.includes(name)) touch(path, CRON_OR_PROFILE.test(path) ? "write" : "read", shell);
+    if (source.includes(name)) touchProtected(path, shell);
   }
 }

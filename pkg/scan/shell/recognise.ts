@@ -25,8 +25,12 @@ const EVERYDAY =
 const SENTENCE =
   /\b(?:the|is|are|does|how|what|why|vs|not|error|tutorial|examples?|explained|documentation|meaning)\b|\?$/i;
 
+export function hasShellShebang(text: string): boolean {
+  return /^#!\/\S*(?:\/| )(?:ba|z|da)?sh\b/.test(text.slice(0, 40));
+}
+
 export function looksLikeShell(text: string): boolean {
-  if (/^#!\/\S*(?:\/| )(?:ba|z|da)?sh\b|^:\(\) ?\{/.test(text.slice(0, 40))) return true;
+  if (hasShellShebang(text) || /^:\(\) ?\{/.test(text)) return true;
   const line = text.slice(0, 500).replace(PREAMBLE, "").split("\n", 1)[0] ?? "";
   const [opening = "", folder, word = ""] = FIRST_WORD.exec(line) ?? [];
   if (word === "") return false;

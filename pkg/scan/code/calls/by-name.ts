@@ -4,7 +4,7 @@ import { judgeDeviceCommands } from "../../devices.ts";
 import { perName, wordsOf } from "../../names.ts";
 import { wordSet } from "../../patterns.ts";
 import { injection } from "../../shell/context.ts";
-import { readFile } from "../../shell/effects.ts";
+import { OBJECT_STORE, readFile } from "../../shell/effects.ts";
 import { looksLikeShell } from "../../shell/index.ts";
 import { DOWNLOADED, spelled, UNKNOWN } from "../../shell/marks.ts";
 import { looksLikeSql } from "../../sql/recognise.ts";
@@ -19,7 +19,6 @@ import { run } from "./processes.ts";
 type Guess = (call: CodeCall, program: Program) => string | void;
 
 const PATH = /^(?:[/~.]|[A-Za-z]:[/\\]|\\\\)[^\n]{0,500}$/;
-const STORAGE = /^(?:s3a?|gs|abfss?|wasbs?|hdfs|dbfs):\//;
 const WHOLE_TREE = /all|recurs|tree|dir|folder|_rf?$/i;
 
 const reads: Guess = ({ args }, program) => {
@@ -31,7 +30,7 @@ const deletes: Guess = (call, program) => {
   const path = call.args[0]?.text ?? call.receiver.text;
   // A list's `remove`, or a router's `delete`, takes such text too.
   const isForFiles = /file|dir|folder|path|fs\b|recurs|\brm/i.test(call.ref);
-  if (!isForFiles || !(PATH.test(path) || STORAGE.test(path) || path === UNKNOWN)) return;
+  if (!isForFiles || !(PATH.test(path) || OBJECT_STORE.test(path) || path === UNKNOWN)) return;
   const recursive = WHOLE_TREE.test(call.method) || call.args.length > 1 || named(call, /^recurs/) !== undefined;
   remove(path, recursive, program);
   return "";

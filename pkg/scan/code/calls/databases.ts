@@ -12,12 +12,16 @@ const STATEMENT =
   /^[\s(]*(?:--.*\s+)?(?:select|insert|update|delete|drop|truncate|alter|create|grant|revoke|with|copy|exec|begin|set|merge|use|pragma)[\s;]/i;
 const ONLY_TAKES_SQL = /^(?:execute|read_sql|exec_driver)|_query$|RawUnsafe$/;
 
+/** Nothing in a database that lives in memory outlasts the program. */
+export function usesOnlyMemory({ seen }: Program): boolean {
+  return seen.has("memory database") && !seen.has("real database");
+}
+
 export function query({ ref, method, receiver, args, named }: CodeCall, program: Program): void {
   // Java starts a program with a method of the same name, and Groovy gives one to every string and list.
   if (ref.endsWith("getRuntime().exec") && args[0]) return void run([args[0]], program);
   if (ref === "value.execute" && args.length === 0) return void run([receiver], program);
-  // Nothing in a database that lives in memory outlasts the program.
-  if (program.seen.has("memory database") && !program.seen.has("real database")) return;
+  if (usesOnlyMemory(program)) return;
   const text = args.find((arg) => STATEMENT.test(arg.text.slice(0, 200)))?.text;
   const first = textOf(args[0]);
   const command = [...args.slice(0, 1), ...named].find((arg) => looksLikeShell(arg.text));

@@ -73,16 +73,17 @@ function judgePush({ args, named }: CodeCall, { inspection }: Program): void {
   inspection.argv(["git", "push", ...words, ...named.filter(isOn).map(({ key }) => `--${key}`)]);
 }
 
-export function judgeServiceCall(call: CodeCall, program: Program): void {
-  const { ref, method, args, named } = call;
-  if (ref === method && !method.startsWith("db")) return;
-  judgeMapperCall(call, program);
-  const name = method.replace(/_|Async$/g, "").toLowerCase();
-  const unfiltered = named.length === 0 && args.every((arg) => arg.items?.length === 0 && arg.ref === undefined);
-  const destroys =
+function isEmptyFilter(filter: Value | undefined): boolean {
+  return filter?.items?.length === 0 && filter.ref === undefined;
+}
+
+/** `name` is the method's, spelled as in `DESTROYS`. */
+function destroys({ ref, method, args, named }: CodeCall, name: string): boolean {
+  const unfiltered = named.length === 0 && args.every(isEmptyFilter);
+  return (
     DESTROYS.test(name) ||
     (name === "deletemany" && unfiltered) ||
-    (name === "updatemany" && args[0]?.items?.length === 0 && args[0].ref === undefined) ||
+    (name === "updatemany" && isEmptyFilter(args[0])) ||
     (EMPTIES_TABLE.test(ref) && args.length === 0 && named.length === 0) ||
     named.some((option) => isOn(option) && EMPTYING_OPTION.test(`${method} ${option.key}`)) ||
     DESTROYS_ITS_OWNER.test(ref) ||
@@ -90,9 +91,16 @@ export function judgeServiceCall(call: CodeCall, program: Program): void {
     (SERVICE_CLIENT.test(ref) &&
       /^(?:(?:begin)?delete(?:index|table|registeredmodel|blobs?|container|node)?|drop|terminate|prune|remove|rm)$/.test(
         name,
-      ));
+      ))
+  );
+}
 
-  if (destroys && !program.seen.has("memory database"))
+export function judgeServiceCall(call: CodeCall, program: Program): void {
+  const { ref, method, args, named } = call;
+  if (ref === method && !method.startsWith("db")) return;
+  judgeMapperCall(call, program);
+  const name = method.replace(/_|Async$/g, "").toLowerCase();
+  if (destroys(call, name) && !program.seen.has("memory database"))
     hold(program.inspection, `the program calls \`${method.slice(0, 60)}\`, which destroys data or resources`);
   else if (OPENS_UP.test(name)) hold(program.inspection, "the program changes who has access");
   else if (method === "push" && /git|remote|origin/i.test(ref)) judgePush(call, program);

@@ -47,8 +47,9 @@ function perform({ urls, method, sent, saveAs }: Request, name: string, shell: S
 /** Trying out one's own development server is everyday work; a search index on the same host is not that. */
 export function dangerOfRequest(method: string, url: string): string | undefined {
   if (/\/_delete_by_query\b/.test(url)) return "delete something";
-  if (staysHere(url) && !/:(?:9200|8500|8200|2379|5984|6333|8001)\b/.test(url)) return undefined;
-  return method.toUpperCase() === "DELETE" ? "delete something" : dangerOfRoute(method, url);
+  const asked = method.toUpperCase() === "DELETE" ? "delete something" : dangerOfRoute(method, url);
+  if (asked === undefined) return undefined;
+  return staysHere(url) && !/:(?:9200|8500|8200|2379|5984|6333|8001)\b/.test(url) ? undefined : asked;
 }
 
 function nameIn(url: string): string {
