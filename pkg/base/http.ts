@@ -1,4 +1,5 @@
 // The Fastify set-up that the check port and the cockpit share: one shape for every error, and lenient text.
+import { once } from "node:events";
 import type { IncomingMessage } from "node:http";
 import type { AddressInfo, Server } from "node:net";
 import { finished } from "node:stream/promises";
@@ -88,7 +89,17 @@ export function portOf(server: Server): number {
   return (server.address() as AddressInfo).port;
 }
 
-/** `flag` is the option that an error tells the user to change. */
+/** Resolves with the port that was taken. `flag` is the option that an error tells the user to change. */
+export async function bind(server: Server, host: string, port: number, flag: string): Promise<number> {
+  try {
+    await once(server.listen(port, host), "listening");
+  } catch (error) {
+    throw cannotListen(host, port, flag, error);
+  }
+  return portOf(server);
+}
+
+/** The same for Fastify, which has its own way to listen. */
 export async function listen(app: FastifyInstance, host: string, port: number, flag: string): Promise<Listening> {
   await app.ready();
   try {

@@ -10,3 +10,8 @@ export function parseJson(text: string): unknown {
     return undefined;
   }
 }
+
+/** The object or list that the value spells as JSON text, or else the value itself. */
+export function openJson(value: unknown): unknown {
+  return typeof value === "string" && /^\s*[{[]/.test(value) ? (parseJson(value) ?? value) : value;
+}

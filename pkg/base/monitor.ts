@@ -3,7 +3,7 @@ import { once } from "node:events";
 import type { ServerResponse } from "node:http";
 import { Gauge, type Registry } from "prom-client";
 import { messageOf } from "./errors.ts";
-import { cannotListen, portOf, type Listening } from "./http.ts";
+import { bind, type Listening } from "./http.ts";
 import { http } from "./node-http.ts";
 
 export interface Monitored {
@@ -46,13 +46,8 @@ export async function startMonitor(host: string, port: number, monitored: Monito
   const server = http.createServer((request, response) => {
     void answer(request.url?.split("?", 1)[0] ?? "", monitored, response);
   });
-  try {
-    await once(server.listen(port, host), "listening");
-  } catch (error) {
-    throw cannotListen(host, port, "--metrics-port", error);
-  }
   return {
-    port: portOf(server),
+    port: await bind(server, host, port, "--metrics-port"),
     async close() {
       server.close().closeAllConnections();
       await once(server, "close");

@@ -2,7 +2,7 @@
 import { createHmac, createSecretKey, randomUUID, type KeyObject } from "node:crypto";
 import { canonicalJson } from "../audit/canonical.ts";
 import type { Identity } from "../audit/certificate.ts";
-import { parseJson } from "../base/json.ts";
+import { openJson } from "../base/json.ts";
 import { DEFAULT_AGENT, type CheckRequest } from "./api.ts";
 
 export interface TracedCall {
@@ -24,8 +24,7 @@ export function agentOf(identity: Identity, claimed: string | undefined): string
 
 /** The same call reaches us as JSON text from one client and as an object from another. */
 export function openedArguments(args: unknown): unknown {
-  if (typeof args === "string" && /^\s*[{[]/.test(args)) return parseJson(args) ?? args;
-  return args ?? {};
+  return openJson(args) ?? {};
 }
 
 /** Given bytes for a key, Node throws and catches two errors to learn that they are no key object. */

@@ -2,11 +2,10 @@
 import { Server, ServerCredentials, status, type Metadata, type StatusObject } from "@grpc/grpc-js";
 import type { handleBidiStreamingCall, handleUnaryCall } from "@grpc/grpc-js";
 import type { V1Pod } from "@kubernetes/client-node";
-import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createServer } from "node:tls";
 import { AegisError, messageOf, type ErrorCode } from "../base/errors.ts";
-import { cannotListen, portOf } from "../base/http.ts";
+import { bind } from "../base/http.ts";
 import { parseJson } from "../base/json.ts";
 import type { Logger } from "../base/log.ts";
 import { CERTIFICATE_HEADER, KEEPALIVE, operatorService, TOKEN_HEADER } from "../enrol/protocol.ts";
@@ -88,13 +87,8 @@ export async function listenForSidecars(
   const tls = createServer({ ...pair, ALPNProtocols: ["h2"], handshakeTimeout: 10_000, noDelay: true });
   tls.on("secureConnection", (socket) => injector.injectConnection(socket));
   tls.on("tlsClientError", (_error, socket) => socket.destroy());
-  try {
-    await once(tls.listen(port, host), "listening");
-  } catch (error) {
-    throw cannotListen(host, port, "--grpc-port", error);
-  }
   return {
-    port: portOf(tls),
+    port: await bind(tls, host, port, "--grpc-port"),
     use: (next) => tls.setSecureContext(next),
     async close() {
       tls.close();

@@ -9,7 +9,7 @@ import { verifyExport } from "../../pkg/audit/verify.ts";
 import { parseJson } from "../../pkg/base/json.ts";
 import { openStore } from "../../pkg/cockpit/archive/store.ts";
 import { batchOf, chainOf, decisions, linesOf, rootPublicKey, sidecar } from "../support/audit.ts";
-import { startPostgres } from "../support/postgres.ts";
+import { backends } from "../support/databases.ts";
 import type { Random } from "../support/random.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { fuzz } from "./fuzz.ts";
@@ -46,17 +46,16 @@ fuzz("an export verifies if, and only if, its records are unchanged", {
   },
 });
 
-describe.each(["SQLite", "PostgreSQL"])("%s", (kind) => {
+describe.each(Object.keys(backends))("%s", (kind) => {
   const folder = scratchFolder();
-  let postgres, archive;
+  let backend, archive;
   beforeAll(async () => {
-    postgres = kind === "PostgreSQL" ? await startPostgres() : undefined;
-    const location = (await postgres?.createDatabase()) ?? join(folder.path, "archive.db");
-    archive = await openStore({ location, rootPublicKey });
+    backend = await backends[kind]();
+    archive = await openStore({ location: await backend.createDatabase(), rootPublicKey });
   });
   afterAll(async () => {
     await archive.close();
-    await postgres?.stop();
+    await backend.stop();
     folder.remove();
   });
 

@@ -1,7 +1,7 @@
 // A call's arguments, one value a row. What raised a signal is marked, and comes first.
 import { useMemo, useState, type ReactNode } from "react";
 import { canonicalJson } from "../../../../audit/canonical.ts";
-import { parseJson } from "../../../../base/json.ts";
+import { openJson } from "../../../../base/json.ts";
 import type { Mark } from "../../../api-types.ts";
 import { count, plural } from "../format.ts";
 import { CopyButton } from "../ui/code.tsx";
@@ -91,14 +91,9 @@ interface Props {
   redacted: boolean;
 }
 
-/** Very deep arguments arrive as JSON text, and their marks point into it. */
-function opened(value: unknown): unknown {
-  const inner = typeof value === "string" ? parseJson(value) : undefined;
-  return typeof inner === "object" && inner !== null ? inner : value;
-}
-
 export function Arguments({ value: given, marks, redacted }: Props): ReactNode {
-  const value = useMemo(() => opened(given), [given]);
+  // Very deep arguments arrive as JSON text, and their marks point into it.
+  const value = useMemo(() => openJson(given), [given]);
   const [asJson, setAsJson] = useState(false);
   const controls = (
     <>
